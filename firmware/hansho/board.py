@@ -9,6 +9,7 @@ import time
 import machine
 
 from . import __version__
+from .collector import marking_order, run_in_order
 from .compat import TYPE_CHECKING, boot_only, const, drop_boot_code, ticks_diff, unload
 from .device import Device
 from .drivers.button import Button
@@ -150,9 +151,7 @@ def run(prepare: "Callable[[Device], None] | None" = None) -> None:
         device = _start(hardware, settings, trouble, buzzer_only, board["id"])
         if prepare:
             prepare(device)
-        else:
-            _slim()
-        device.run()
+        run_in_order(device.run, _settle(device, not prepare))
     except KeyboardInterrupt:
         _append(_PAUSED)
         unload("hansho.board")  # to start again takes a fresh one, with its boot code
@@ -185,9 +184,12 @@ def _read_wiring() -> "Any":
 
 
 @boot_only
-def _slim() -> None:
-    """A function of its own, since the linker makes a long one of it."""
-    drop_boot_code()
+def _settle(device: Device, slims: bool) -> "tuple[Any, ...]":
+    """A function of its own, since the linker makes a long one of it. Gives the order of marking."""
+    order_of = marking_order  # it is boot code too, and must not see the rest
+    if slims:
+        drop_boot_code()
+    return order_of(device)
 
 
 @boot_only

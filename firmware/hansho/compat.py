@@ -1,6 +1,5 @@
 """What MicroPython has built in, for CPython too."""
 
-import gc
 import sys
 
 TYPE_CHECKING = False
@@ -33,7 +32,6 @@ __all__ = [
     "drop_boot_code",
     "ticks_add",
     "ticks_diff",
-    "tidy",
     "unload",
 ]
 
@@ -45,12 +43,6 @@ def boot_only(function: "Function") -> "Function":
 
 def drop_boot_code() -> None:
     """In place of the call, the linker sets each `boot_only` function to None, for 3 KB of heap."""
-
-
-def tidy() -> None:
-    """Collect now, so that what is kept next lies low in the heap and leaves room for a band of picture."""
-    if sys.implementation.name == "micropython":
-        gc.collect()
 
 
 def unload(name: str) -> None:

@@ -6,7 +6,8 @@ bytes -> Ear -> reports -> Alerts -> Voice (buzzer), then Eye (panel), then Memo
 from .alerts.elsewhere import Elsewhere
 from .alerts.levels import IN_FORCE
 from .alerts.store import Alerts
-from .compat import TYPE_CHECKING, boot_only, const, ticks_add, ticks_diff, tidy
+from .collector import tidy
+from .compat import TYPE_CHECKING, boot_only, const, ticks_add, ticks_diff
 from .link.clock import Clock
 from .link.health import Health
 from .parts import IDLE

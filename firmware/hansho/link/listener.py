@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from .clock import Clock
     from .health import Health
 
-_RESERVE = const(896)  # words
+_RESERVE = const(256)  # words
 
 
 class Listener(Reader):
@@ -38,8 +38,7 @@ class Listener(Reader):
             and not is_null(message)
             and not self.repeats.seen(message, clock.uptime)
         ):
-            # Clearing a list frees its memory at once. So the way to the buzzer never waits for the
-            # garbage collector, which takes a Pico 25 ms, and never runs out of memory.
+            # Clearing a list frees its memory at once, so the way to the buzzer never runs out of it.
             self._reserve.clear()
             self._on_report(Report(bytes(message), clock.time, satellite))
             self._reserve = [None] * _RESERVE
