@@ -1,14 +1,30 @@
 """Arguments for each hot loop, within what its docstring allows, and a program that tries both forms."""
 
 import json
+from functools import reduce
+from itertools import chain
+from operator import xor
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
+
+from hansho.fast import portable
+from hansho_host.encoder import ubx
 
 MESSAGE = st.binary(min_size=32, max_size=32)
 WORD = st.integers(0, 2**30 - 1)
 # Digits, and their neighbours in ASCII with and without the case bit
 NEAR_DIGITS = b"0123456789abcdefABCDEF" + b"/:@G`g\x10\x19\x00\xb0\xc1\xff"
+UBX_FRAMES = (
+    (0x213, 40),
+    (0x213, 44),
+    (0xA04, 40),
+    (0xA04, 400),
+    (0x107, 92),
+    (0x500, 2),
+    (0x501, 2),
+    (0x502, 2),
+)
 
 # A buffer is given in hex, and an array as a list.
 COMPARE = """
@@ -78,16 +94,55 @@ def copy(draw):
 
 
 @st.composite
-def find_pair(draw):
-    word = st.sampled_from(draw(st.lists(WORD, min_size=1, max_size=3)))
-    pairs = draw(st.lists(st.tuples(word, word), max_size=12))
-    return [part for pair in pairs for part in pair], draw(st.integers(0, len(pairs))), draw(word), draw(word)
+def find_print(draw):
+    """Among the pairs are the message's own, and pairs that share only one half with it."""
+    message, start = draw(MESSAGE), draw(st.sampled_from((1, 3)))
+    own = [0, 0]
+    portable.find_print(own, 0, message, start)
+    pairs = draw(st.lists(st.tuples(st.just(own[0]) | WORD, st.just(own[1]) | WORD), max_size=12))
+    return [0, 0, *chain(*pairs)], draw(st.integers(0, len(pairs))), message, start
+
+
+@st.composite
+def find_page(draw):
+    size = draw(st.integers(1, 5))
+    key = text(b"\0\x7f\x80\xff", size)
+    firsts = sorted(draw(st.lists(key, max_size=9)))
+    return b"".join(first + b"\xff\0\0\0" for first in firsts), len(firsts), draw(key), size
+
+
+@st.composite
+def any_sentence(draw):
+    """Of any length up to and past the limit, with spaces added before or after the checksum was made."""
+    length = draw(st.integers(0, 8) | st.integers(64, 72) | st.integers(118, 123))
+    body = draw(st.sampled_from((b"QZQSM,", b"AZZZZ,", b"@NRMC,", b"[NRMC,", b"GNRMC;")))
+    body += draw(text(b"AB0, +\xac\xb4", length))
+    checksum = reduce(xor, body.replace(b" ", draw(st.sampled_from((b" ", b"")))))
+    return b"$%s*%02X" % (body, checksum)
+
+
+@st.composite
+def any_ubx(draw):
+    kind, length = draw(st.sampled_from(UBX_FRAMES))
+    length += draw(st.sampled_from((0, 0, 0, -1, 1, 4)))
+    return ubx(*divmod(kind, 256), bytes([draw(st.sampled_from((5, 5, 0)))]) + b"$" * (length - 1))
+
+
+@st.composite
+def traffic(draw):
+    """Frames that may be cut short or have one byte changed, among bytes that look like their starts."""
+    data = bytearray()
+    for piece in draw(st.lists(any_sentence() | any_ubx() | text(b"$\xb5b*,A\0", 3), min_size=1, max_size=2)):
+        data += piece[: draw(st.just(None) | st.integers(-4, 9) | st.integers(0, len(piece)))]
+    if data and draw(st.booleans()):
+        data[draw(st.integers(0, len(data) - 1))] = draw(st.sampled_from(b"$\xb5* 7G"))
+    return bytes(data) + b"*00", draw(st.integers(0, min(len(data), 1))), len(data)
 
 
 ARGUMENTS = {
     "bits": bits(),
     "crc24q": st.tuples(MESSAGE),
-    "frame_start": span(st.lists(st.sampled_from(b"$\xb5#%\xa4\x35\xb4ab\0"), max_size=30).map(bytes)),
+    "next_frame": traffic(),
     "nmea_checksum": span(st.binary(max_size=128) | st.binary(min_size=128, max_size=128)),
     "ubx_checksum": span(st.binary(max_size=60) | st.binary(min_size=404, max_size=404)),
     "number": number(),
@@ -95,7 +150,8 @@ ARGUMENTS = {
     "message_from_words": st.tuples(st.binary(min_size=40, max_size=40), st.integers(0, 8), MESSAGE),
     "copy": copy(),
     "fingerprint": st.tuples(MESSAGE, st.integers(0, 27), WORD),
-    "find_pair": find_pair(),
+    "find_print": find_print(),
+    "find_page": find_page(),
 }
 
 

@@ -185,7 +185,10 @@ class Concerns:
         code = report["warning"]
         # An eruption is news of its own, and must not replace an order to leave.
         key = (report["volcano"], report["activity_time"] if code in _ERUPTIONS else -1)
-        row = next((row for row in report.rows("municipalities") if self._holds_town(row[0])), None)
+        rows = report.rows("municipalities")
+        # Each of the prefecture's other towns costs a look-up in flash, so those come second.
+        rows = [row for row in rows if row[0] in self._home.towns] or rows
+        row = next((row for row in rows if self._holds_town(row[0])), None)
         state = LIFTED if code in _VOLCANO_CALM else IN_FORCE
         alert = self._add(
             "volcano", code, row[0] if row else 0, key, row, code % 10 if code < 30 else 2, state
@@ -233,7 +236,12 @@ class Concerns:
         home = self._home
         if report["list_type"]:
             areas = [row[0] for row in report.rows("areas")]
-            matches = [(area, area // 1000) for area in areas if self._holds_area(area)]
+            own = [area // 1000 for area in areas if area in home.areas]  # there, no other needs a look-up
+            matches = [
+                (area, area // 1000)
+                for area in areas
+                if (area in home.areas if area // 1000 in own else self._holds_area(area))
+            ]
         else:
             numbers = range(1, 48) if self._homeless else home.prefectures
             matches = [(number, number) for number in numbers if report.flag("prefectures", 48 - number)]

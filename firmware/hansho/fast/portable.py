@@ -6,6 +6,7 @@ A message is 32 bytes: its 250 bits, then 6 zeros.
 from binascii import unhexlify
 
 from ..compat import TYPE_CHECKING
+from . import frames
 from .crc_table import CRC_TABLE
 
 if TYPE_CHECKING:
@@ -27,13 +28,71 @@ def crc24q(message: bytes | bytearray) -> int:
     return crc
 
 
-def frame_start(data: bytearray, start: int, end: int) -> int:
-    """Where the next `$` or UBX sync byte is, or `end`."""
+def next_frame(data: bytearray, at: int, end: int) -> int:
+    """The first thing from `at` that is, was or may become a frame, as frames.py says; else 0."""
+    while at < end:
+        at = _frame_start(data, at, end)
+        if at < end:
+            found = _sentence(data, at, end) if data[at] == 0x24 else _ubx(data, at, end)
+            if found:
+                return found | at
+        at += 1
+    return 0
+
+
+def _frame_start(data: bytearray, start: int, end: int) -> int:
     dollar = data.find(b"$", start, end)
     if dollar < 0:
         dollar = end
     sync = data.find(b"\xb5", start, dollar)
     return dollar if sync < 0 else sync
+
+
+def _sentence(data: bytearray, at: int, end: int) -> int:
+    if end - at < 7:
+        return frames.UNFINISHED | at + frames.QZQSM_LENGTH - end << frames.LENGTH
+    if data[at + 6] != 0x2C or not 0x41 <= data[at + 1] <= 0x5A:
+        return 0  # a stray `$` in other traffic
+    limit = min(end, at + frames.SENTENCE_LIMIT)
+    star = data.find(b"*", at, limit)
+    if star < 0:
+        star = limit
+    if _frame_start(data, at + 1, star) < star:
+        return frames.TORN
+    if star - at == frames.SENTENCE_LIMIT:
+        return frames.ENDLESS
+    if star == end and star - at < frames.QZQSM_LENGTH:
+        return frames.UNFINISHED | at + frames.QZQSM_LENGTH - end << frames.LENGTH
+    if star + 3 > end:
+        return frames.UNFINISHED | star + 3 - end << frames.LENGTH
+    error = number(data, star + 1, 2, 16) ^ nmea_checksum(data, at + 1, star)
+    # People and documents add spaces after the checksum was made.
+    if error and not (error == 0x20 and data.count(b" ", at, star) & 1):
+        return frames.CHECKSUM
+    return frames.SENTENCE | star + 3 - at << frames.LENGTH
+
+
+def _ubx(data: bytearray, at: int, end: int) -> int:
+    if at + 1 < end and data[at + 1] != 0x62:
+        return 0
+    if end - at < 7:
+        return frames.UNFINISHED | at + frames.SHORTEST_MESSAGE - end << frames.LENGTH
+    kind = data[at + 2] << 8 | data[at + 3]
+    length = data[at + 4] | data[at + 5] << 8
+    if kind == frames.SFRBX:
+        wanted = length in (40, 44) and data[at + 6] == 5  # QZSS, 8 or 9 words
+    elif kind == frames.MON_VER:
+        wanted = 40 <= length <= frames.UBX_LIMIT - 8
+    else:
+        wanted = length == 92 if kind == frames.NAV_PVT else length == 2 and kind | 1 == frames.ACK
+    after = at + length + 8
+    if not wanted:
+        return 0
+    if after > end:
+        return frames.UNFINISHED | after - end << frames.LENGTH
+    if ubx_checksum(data, at + 2, after - 2) != data[after - 2] << 8 | data[after - 1]:
+        return frames.CHECKSUM
+    return frames.UBX | length + 8 << frames.LENGTH
 
 
 def nmea_checksum(data: bytes | bytearray, start: int, end: int) -> int:
@@ -61,7 +120,7 @@ def number(data: bytes | bytearray, start: int, digits: int, base: int) -> int:
     """Up to 7 ASCII digits as a number, or -1 if one is not a digit of the base."""
     value = 0
     for byte in data[start : start + digits]:
-        digit = byte - 48 if 48 <= byte <= 57 else (byte | 32) - 87 if byte > 64 else base
+        digit = byte - 48 if 48 <= byte <= 57 else (byte | 32) - 87 if byte | 32 >= 97 else base
         if digit >= base:
             return -1
         value = value * base + digit
@@ -99,9 +158,23 @@ def fingerprint(message: bytes | bytearray, start: int, multiplier: int) -> int:
     return (value + (message[27] >> 4)) * multiplier & 0x3FFFFFFF
 
 
-def find_pair(pairs: "array[int]", count: int, first: int, second: int) -> int:
-    """The number of the first pair that equals (first, second), or -1."""
-    for index in range(count):
-        if pairs[2 * index] == first and pairs[2 * index + 1] == second:
-            return index
-    return -1
+def find_print(prints: "array[int]", count: int, message: bytes | bytearray, start: int) -> int:
+    """Make the message's two fingerprints pair 0. Gives the last of pairs 1 to `count` like it, or 0."""
+    first = prints[0] = fingerprint(message, start, 0x01000193)
+    second = prints[1] = fingerprint(message, start, 0x1E35A7BD)
+    while prints[2 * count] != first or prints[2 * count + 1] != second:
+        count -= 1
+    return count
+
+
+def find_page(directory: bytes, high: int, key: bytes, size: int) -> int:
+    """How many of a packed table's `high` pages begin at or before a key of `size` bytes."""
+    low = 0
+    while low < high:
+        middle = (low + high) >> 1
+        at = middle * (size + 4)
+        if directory[at : at + size] <= key:
+            low = middle + 1
+        else:
+            high = middle
+    return low

@@ -1,6 +1,7 @@
 """The hot loops as machine code. portable.py says what each one does.
 
 Viper checks no bounds: the callers do. Its integers are machine words, 32 or 64 bits wide.
+Only a function's first three variables are kept in registers, so those are the ones that its loop uses.
 """
 
 # mypy: disable-error-code="untyped-decorator"
@@ -9,12 +10,14 @@ from array import array
 import micropython
 
 from ..compat import TYPE_CHECKING
+from . import frames
 
 if TYPE_CHECKING:
     from typing import Any
 
-    ptr8 = Any
+    ptr8: Any = None
     ptr32: Any = None
+    uint = int
 
 # CRC-24Q of each half byte: a sixteenth of the heap that a table of whole bytes takes
 _CRC = array(
@@ -37,6 +40,10 @@ _CRC = array(
         0xB8B2D5,
         0x3EFE2E,
     ),
+)
+# The value of each byte as a hex digit, or 16
+_DIGITS = (
+    b"\x10" * 48 + bytes(range(10)) + (b"\x10" * 7 + bytes(range(10, 16)) + b"\x10" * 19) * 2 + b"\x10" * 134
 )
 
 
@@ -63,13 +70,73 @@ def crc24q(message: ptr8) -> int:
 
 
 @micropython.viper
-def frame_start(data: ptr8, start: int, end: int) -> int:
-    while start < end:
-        byte = data[start]
-        if byte == 0x24 or byte == 0xB5:
-            break
-        start += 1
-    return start
+def next_frame(data: ptr8, at: int, end: int) -> int:
+    while at < end:
+        if data[at] == 0x24 or data[at] == 0xB5:
+            found = int((_sentence if data[at] == 0x24 else _ubx)(data, at, end))
+            if found:
+                return found | at
+        at += 1
+    return 0
+
+
+@micropython.viper
+def _sentence(data: ptr8, at: int, end: int) -> int:
+    start = at
+    needed = start + int(frames.QZQSM_LENGTH) - end
+    if end - at >= 7:
+        if data[at + 6] != 0x2C or uint(data[at + 1] - 0x41) > uint(25):
+            return 0
+        limit = at + int(frames.SENTENCE_LIMIT)
+        error = 0x24
+        spaces = 0
+        while at < end:
+            if at == limit:
+                break
+            byte = data[at]
+            if uint(byte - 0x2B) > uint(0x80):  # seldom
+                if byte == 0x2A:
+                    needed = 0
+                    break
+                if byte == 0x20:
+                    spaces ^= byte
+                elif (byte == 0x24 or byte == 0xB5) and at > start:
+                    return int(frames.TORN)
+            error ^= byte
+            at += 1
+        if at == limit:
+            return int(frames.ENDLESS)
+        if needed <= 0:
+            needed = at + 3 - end
+        if needed <= 0:
+            error ^= int(number(data, at + 1, 2, 16))
+            if error and error != spaces:
+                return int(frames.CHECKSUM)
+            return int(frames.SENTENCE) | at + 3 - start << int(frames.LENGTH)
+    return int(frames.UNFINISHED) | needed << int(frames.LENGTH)
+
+
+@micropython.viper
+def _ubx(data: ptr8, at: int, end: int) -> int:
+    if at + 1 < end and data[at + 1] != 0x62:
+        return 0
+    after = at + int(frames.SHORTEST_MESSAGE)
+    if end - at >= 7:
+        kind = data[at + 2] << 8 | data[at + 3]
+        length = data[at + 4] | data[at + 5] << 8
+        if not (
+            (kind == int(frames.SFRBX) and length | 4 == 44 and data[at + 6] == 5)
+            or (kind == int(frames.MON_VER) and length >= 40 and length <= int(frames.UBX_LIMIT) - 8)
+            or (kind == int(frames.NAV_PVT) and length == 92)
+            or (kind | 1 == int(frames.ACK) and length == 2)
+        ):
+            return 0
+        after = at + length + 8
+    if after > end:
+        return int(frames.UNFINISHED) | after - end << int(frames.LENGTH)
+    if int(ubx_checksum(data, at + 2, after - 2)) != data[after - 2] << 8 | data[after - 1]:
+        return int(frames.CHECKSUM)
+    return int(frames.UBX) | after - at << int(frames.LENGTH)
 
 
 @micropython.viper
@@ -94,32 +161,31 @@ def ubx_checksum(data: ptr8, start: int, end: int) -> int:
 
 @micropython.viper
 def number(data: ptr8, start: int, digits: int, base: int) -> int:
+    values = ptr8(_DIGITS)
     value = 0
-    for index in range(digits):
-        digit = data[start + index] - 48
-        if digit > 16:
-            digit = ((digit + 48) | 32) - 87
-        elif digit > 9:
-            return -1
-        if digit < 0 or digit >= base:
+    digits += start
+    while start < digits:
+        digit = values[data[start]]
+        if digit >= base:
             return -1
         value = value * base + digit
+        start += 1
     return value
 
 
 @micropython.viper
 def message_from_hex(data: ptr8, start: int, message: ptr8) -> bool:
-    pair = 0
-    for index in range(63):
-        digit = data[start + index] - 48
-        if digit < 0 or digit > 9:
-            digit = ((digit + 48) | 32) - 87
-            if digit < 10 or digit > 15:
-                return False
-        pair = (pair << 4 | digit) & 0xFF
-        message[index >> 1] = pair
-    message[31] = pair << 4 & 0xC0
-    return True
+    values = ptr8(_DIGITS)
+    index = seen = 0
+    while index < 31:
+        pair = values[data[start]] << 4 | values[data[start + 1]] * 0x101 & 0x100F
+        seen |= pair
+        message[index] = pair
+        index += 1
+        start += 2
+    pair = values[data[start]] << 4
+    message[31] = pair & 0xC0
+    return seen | pair < 0x100
 
 
 @micropython.viper
@@ -149,8 +215,26 @@ def fingerprint(message: ptr8, start: int, multiplier: int) -> int:
 
 
 @micropython.viper
-def find_pair(pairs: ptr32, count: int, first: int, second: int) -> int:
-    for index in range(count):
-        if pairs[2 * index] == first and pairs[2 * index + 1] == second:
-            return index
-    return -1
+def find_print(prints: ptr32, count: int, message: object, start: object) -> int:
+    prints[0] = int(fingerprint(message, start, 0x01000193))
+    prints[1] = int(fingerprint(message, start, 0x1E35A7BD))
+    count <<= 1
+    while prints[count] != prints[0] or prints[count + 1] != prints[1]:
+        count -= 2
+    return count >> 1
+
+
+@micropython.viper
+def find_page(directory: ptr8, high: int, key: ptr8, size: int) -> int:
+    low = 0
+    while low < high:
+        middle = (low + high) >> 1
+        at = middle * (size + 4)
+        index = 0
+        while index < size - 1 and directory[at + index] == key[index]:
+            index += 1
+        if directory[at + index] <= key[index]:
+            low = middle + 1
+        else:
+            high = middle
+    return low

@@ -2,16 +2,19 @@
 
 from ..compat import TYPE_CHECKING, const
 from ..fast import loops
+from ..fast.frames import NAV_PVT, QZQSM_LENGTH, SFRBX, SHORTEST_MESSAGE
 from ..reports.layouts import DCR, DCX
 from ..reports.report import Report, is_null, report_at
 from .fixes import Fix
-from .framer import CHUNK, NAV_PVT, SFRBX, SHORTEST_MESSAGE, Framer
+from .framer import CHUNK, Framer
 from .repeats import Repeats
 
 if TYPE_CHECKING:
     from collections.abc import Callable
 
 _BEFORE_FIRST_PRN = const(182)
+
+_number, _from_hex, _crc24q = loops.number, loops.message_from_hex, loops.crc24q
 
 
 class DecodeError(ValueError):
@@ -31,7 +34,8 @@ class Reader(Framer):
         self.fix = Fix()
         self.repeats = Repeats() if unique else None
         self.on_reply: Callable[[int, bytes], None] | None = None  # takes ACK, NAK and MON-VER
-        self.message_length = SHORTEST_MESSAGE  # of the last message's frame, in bytes
+        self.message_length = SHORTEST_MESSAGE  # the fewest bytes in which this receiver sends one
+        self._sfrbx_length = 0
         self._nulls = nulls
         self._message = bytearray(32)
         self._reports: list[Report] = []
@@ -58,9 +62,9 @@ class Reader(Framer):
 
     def on_sentence(self, start: int, star: int) -> None:
         line = self.buffer
-        if line.find(b"$QZQSM,", start, start + 7) == start:
+        if line.startswith(b"$QZQSM,", start):
             self._read_qzqsm(start, star)
-        elif line.find(b"RMC,", start + 3, start + 7) > 0:
+        elif line.startswith(b"RMC,", start + 3):
             self.fix.read_rmc(line, start, star)
             self.on_fix()
 
@@ -78,16 +82,16 @@ class Reader(Framer):
         # Other QZSS signals have frames of this size too; theirs is no damage.
         if self.buffer[start + 2] <= 1:
             loops.message_from_words(self.buffer, start + 8, self._message)
-            self.message_length = length + 8
+            self.message_length = self._sfrbx_length = length + 8
             self._check_message(start - 6, self.buffer[start + 1] + _BEFORE_FIRST_PRN)
 
     def _read_qzqsm(self, start: int, star: int) -> None:
         at = self.buffer.find(b",", start + 7, star) + 1
-        number = loops.number(self.buffer, at - 3, 2, 10) if at else -1  # the PRN's low six bits
+        number = _number(self.buffer, at - 3, 2, 10) if at else -1  # the PRN's low six bits
         while at and self.buffer[at] == 0x20:
             at += 1
-        if at and 63 <= star - at <= 64 and loops.message_from_hex(self.buffer, at, self._message):
-            self.message_length = star + 3 - start
+        if at and 63 <= star - at <= 64 and _from_hex(self.buffer, at, self._message):
+            self.message_length = self._sfrbx_length or QZQSM_LENGTH
             self._check_message(start, number + 128 if 55 <= number < 64 else None)
         else:
             self.drop("malformed", start)
@@ -95,7 +99,7 @@ class Reader(Framer):
     def _check_message(self, start: int, satellite: int | None) -> None:
         preamble = self._message[0]
         # All zeros pass the CRC, and must not pass for a sign of life.
-        if loops.crc24q(self._message) or not (preamble == 0x53 or preamble == 0x9A or preamble == 0xC6):
+        if _crc24q(self._message) or not (preamble == 0x53 or preamble == 0x9A or preamble == 0xC6):
             self.drop("crc", start)
         else:
             self.on_message(self._message, satellite)

@@ -5,7 +5,7 @@ The work is one generator, which yields the milliseconds that it wants to pass.
 
 from ..compat import TYPE_CHECKING, const, ticks_add, ticks_diff, unload
 from ..fast import loops
-from .framer import ACK, MON_VER
+from ..fast.frames import ACK, MON_VER
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Generator, Iterator

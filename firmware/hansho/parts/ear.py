@@ -9,7 +9,6 @@ if TYPE_CHECKING:
     from ..device import Device
     from ..link.setup import Setup
 
-_LONGEST_NAP_MS = const(8)  # a USB adapter hands bytes over faster than their baud rate
 _SILENCE_BEFORE_SETUP = const(20)  # seconds
 _SETUP_EVERY = const(60)
 
@@ -41,7 +40,7 @@ class Ear:
                 missing = self.listener.needed
             if missing > waiting:
                 self._waited_with = waiting
-                return min(1 + (missing - waiting) * 10_000 // self._hardware.baud, _LONGEST_NAP_MS)
+                return 1 + (missing - waiting) * 10_000 // self._hardware.baud
         self._waited_with = 0
         self.last_byte_at = now
         self._read(waiting if waiting < CHUNK else CHUNK)  # asked for more, the UART would wait for it

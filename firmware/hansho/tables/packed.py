@@ -12,6 +12,7 @@ hansho_host.packing writes them.
 from binascii import crc32
 
 from ..compat import TYPE_CHECKING, const
+from ..fast import loops
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -51,18 +52,10 @@ class Table:
         if key < 0 or key >> 8 * size:
             return None
         wanted = key.to_bytes(size, "big")
-        directory = self._directory
-        low, high = 0, self._pages
-        while low < high:
-            middle = (low + high) >> 1
-            at = middle * (size + 4)
-            if directory[at : at + size] <= wanted:
-                low = middle + 1
-            else:
-                high = middle
-        if not low:
+        pages = loops.find_page(self._directory, self._pages, wanted, size)
+        if not pages:
             return None
-        offset, count, index = self._page(low - 1)
+        offset, count, index = self._page(pages - 1)
         at = index.find(wanted, 0, count * size)
         while at > 0 and at % size:
             at = index.find(wanted, at + 1, count * size)
