@@ -66,18 +66,15 @@ class Hardware:
         tx, rx = self._pin("gnss_tx"), self._pin("gnss_rx")
         self.baud = baud
         self.uart = machine.UART(self._board["uart"], baudrate=baud, rxbuf=_UART_BUFFER, tx=tx, rx=rx)
-        self._poller = select.poll()
-        self._poller.register(self.uart, select.POLLIN)
+        poller = select.poll()
+        poller.register(self.uart, select.POLLIN)
         if self.button:
-            self._poller.register(self.button, select.POLLIN)
+            poller.register(self.button, select.POLLIN)
+        # Idles the processor until the receiver speaks, the button moves, or the milliseconds are up.
+        self.wait_for_bytes: Callable[[int], object] = poller.ipoll
 
     def write(self, data: bytes) -> None:
         self.uart.write(data)
-
-    def wait_for_bytes(self, milliseconds: int) -> None:
-        """Idle the processor until the receiver speaks, the button moves, or the time is up."""
-        if milliseconds:
-            self._poller.ipoll(milliseconds)
 
     @boot_only
     def open_marine(self, port: "dict[str, int]") -> "Any":

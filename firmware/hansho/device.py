@@ -112,10 +112,10 @@ class Device:
             if wait <= 0 or (button and button.moved):
                 wait = next(rounds)
                 pause = -1  # it was reckoned before the time that this took
-            if pause < 0:
-                hardware.wait_for_bytes(wait)
-            else:
+            if pause >= 0:
                 hardware.sleep_ms(pause if pause < wait else wait)
+            elif wait:
+                hardware.wait_for_bytes(wait)
             yield
 
     def on_report(self, report: "Report") -> None:

@@ -33,10 +33,9 @@ class Listener(Reader):
         clock = self._clock
         self.messages = (self.messages + 1) & 0x1FFFFFFF
         self._health.hear(message, satellite, clock.uptime)
-        if (
-            DCR <= message[1] >> 2 <= DCX
-            and not is_null(message)
-            and not self.repeats.seen(message, clock.uptime)
+        kind = message[1] >> 2
+        if (kind == DCR or (kind == DCX and not is_null(message))) and not self.repeats.seen(
+            message, clock.uptime
         ):
             # Clearing a list frees its memory at once, so the way to the buzzer never runs out of it.
             self._reserve.clear()
