@@ -26,7 +26,7 @@ DAYS = ("calm", "heavy")
 MEASURES: dict[str, Callable[[Scene], Iterator[Figure]]] = {
     "boot": costs.boot,
     "idle": latency.idle,
-    "forced": latency.forced,
+    "unhindered": latency.unhindered,
     "drawing": latency.drawing,
     "refresh": latency.refresh,
     "repeat": costs.repeat,

@@ -1,6 +1,7 @@
 """Processor time, heap, boot time and size."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from typing import TypeVar
 
 from hansho import Reader
 from hansho_host.boards import BLOCK_SIZE
@@ -11,7 +12,7 @@ from tools.tables.sources import reference
 
 from .figures import Figure
 from .forks import aside
-from .messages import EMERGENCIES, NULL, heavy_day
+from .messages import EMERGENCIES, NULL, OPENERS, heavy_day
 from .scene import BOARD, CARRIERS, Scene
 
 RECORDING = "recordings/f9p-2023-09-19.ubx"
@@ -19,33 +20,27 @@ RECORDING = "recordings/f9p-2023-09-19.ubx"
 _RECORDED_SECONDS = 36
 _QUICK_SECONDS = 4
 _COPIES = 8
-_QUIET_PHASE = 0.8
-_DISCARDED_WITHIN = 0.03  # seconds: longer than the loop naps
+_QUIET_PHASE = 0.15  # seconds after the receiver begins its own sentences
 _WEIGH_EVERY = 0.005  # seconds
 _COPY_PERIOD = 0.1013  # so that each meets the loop at another phase
 
+Seen = TypeVar("Seen")
+
 
 def repeat(scene: Scene) -> Iterator[Figure]:
-    """One copy from its last byte; and what each of several adds to a run without any."""
-    message = heavy_day()[-1 if scene.day == "heavy" else 0]
-    scene.rig.send(message)
-    scene.chip.run(1.15)
+    """What each of several copies adds to a run without any, from its first byte's interrupt on."""
+    # The heavy day's earliest, which take longest to find among those heard
+    copies = {"DCR repeat": heavy_day()[0], "DCX repeat": heavy_day()[2], "null": NULL}
+    for copy in copies.values():
+        scene.rig.send(copy)
+        scene.chip.run(0.3)
+    scene.settle()
+    scene.chip.run(_QUIET_PHASE)
     base_time, base_heap, _ = aside(_cost_of_copies, scene, None)
-    for name, copy in (("repeat", message), ("null", NULL)):
+    for name, copy in copies.items():
         seconds, allocated, profile = aside(_cost_of_copies, scene, copy)
-        yield Figure("repeat", aside(_time_to_discard, scene, copy) * 1e3, scene.case(name), profile)
-        yield Figure("repeat in all", (seconds - base_time) / _COPIES * 1e3, scene.case(name))
+        yield Figure("repeat", (seconds - base_time) / _COPIES * 1e3, scene.case(name), profile)
         yield Figure("repeat heap", max(allocated - base_heap, 0) / _COPIES, scene.case(name))
-
-
-def _time_to_discard(scene: Scene, message: bytes) -> float:
-    """Time awake from the last byte until the loop sleeps again, in the quiet part of a second."""
-    chip = scene.chip
-    chip.run((_QUIET_PHASE - chip.now) % 1)
-    chip.run(scene.rig.send(message) - chip.now)
-    awake = chip.awake
-    chip.run(_DISCARDED_WITHIN)
-    return chip.awake - awake
 
 
 def _cost_of_copies(scene: Scene, message: bytes | None) -> tuple[float, int, str]:
@@ -90,27 +85,35 @@ def awake(scene: Scene) -> Iterator[Figure]:
 
 
 def heap(scene: Scene) -> Iterator[Figure]:
+    """At rest, after the details of a DCR and of a DCX alert have been read: names stay interned for ever."""
+    for opener in OPENERS.values():
+        _show_details(scene, opener, scene.settle)
     live = scene.heap.live()
     owners = scene.heap.by_owner().most_common() if scene.options.profile else []
-    yield Figure("heap", live / 1024, scene.case(), "\n".join(f"{size:9} B  {name}" for name, size in owners))
+    profile = "\n".join(f"{size:9} B  {name}" for name, size in owners)
+    yield Figure("marine heap" if scene.has_marine_watch else "heap", live / 1024, scene.case(), profile)
 
 
 def peak(scene: Scene) -> Iterator[Figure]:
-    """While an alert is drawn, and then its details. DCR and DCX have their text from different modules."""
+    """While an alert is drawn, and then its details."""
     for kind in ("tsunami", "L-Alert"):
-        yield from aside(lambda kind: list(_peaks(scene, kind)), kind)
+        most = aside(_show_details, scene, EMERGENCIES[kind], lambda: _most_until_refresh(scene))
+        for what, live in zip(("the alert", "its details"), most, strict=True):
+            yield Figure("peak", live / 1024, scene.case(kind, what))
 
 
-def _peaks(scene: Scene, kind: str) -> Iterator[Figure]:
+def _show_details(scene: Scene, message: bytes, draw: Callable[[], Seen]) -> tuple[Seen, Seen]:
+    """`draw` runs the chip through each of the two drawings."""
     chip, rig = scene.chip, scene.rig
-    rig.send(EMERGENCIES[kind])
-    yield Figure("peak", _most_until_refresh(scene) / 1024, scene.case(kind, "the alert"))
+    rig.send(message)
+    of_alert = draw()
     rig.press()  # silences it
     chip.run(5)
     since = chip.now
     rig.press()
-    yield Figure("peak", _most_until_refresh(scene) / 1024, scene.case(kind, "its details"))
+    of_details = draw()
     scene.wait_for("screen", since, name="details")
+    return of_alert, of_details
 
 
 def _most_until_refresh(scene: Scene) -> int:

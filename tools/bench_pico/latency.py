@@ -4,41 +4,50 @@ Messages are sent at several phases of the loop. Others are aimed: a first run f
 stretches in which the firmware does not look at the UART, and a message is timed to end just after
 each begins. All come at the receiver's pace, which the firmware counts on when it sleeps.
 
-At the last byte every free block of the heap is turned into garbage. An idle loop allocates nothing, so
-there the collection falls wherever the firmware next needs memory; in the other trials it is forced at once.
+At the first Python call after the last byte, every free block of the heap is turned into garbage and the
+collector is run: the longest collection that there can be.
 """
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import cycle
 
 from tools.pico.chip import PicoError
 
 from .figures import Figure
 from .forks import aside
-from .messages import EMERGENCIES, NULL, VOLCANO
+from .messages import EMERGENCIES, NULL, OPENERS
 from .scene import Scene
 
 # Seconds after the receiver's own sentence is due: right behind it, in the pause that follows, and alone
-_IDLE_PHASES = (0.002, 0.085, 0.11, 0.5)
-_DRAWING_PHASES = (0.2, 0.5, 0.8)  # of the time that the drawing takes
+_IDLE_PHASES = (0.002, 0.05, 0.085, 0.11, 0.5)
+_DRAWING_PHASES = (0.1, 0.3, 0.5, 0.7, 0.9)  # of the time that the drawing takes
+# What is drawn: the emergency that comes first, if any, and whether the button then turns the page
+_DRAWINGS = {
+    "an alert": ("volcano", False),
+    "a page": (None, True),
+    "DCR details": ("volcano", True),
+    "DCX details": ("L-Alert", True),
+}
 _AIM_DRIFT = 0.008  # how far a stretch can be put off by the reading of a message before it
 _AIM_MARGIN = 0.001
 _HUSH = 0.08
 
 
-def idle(scene: Scene) -> Iterator[Figure]:
+def idle(scene: Scene, budget: str = "idle") -> Iterator[Figure]:
     now = scene.chip.now
     _, stalls = aside(_find_stalls, scene, lambda: scene.chip.run(1))
-    phases = _IDLE_PHASES[: 2 if scene.options.quick else None]
-    yield from _trials(scene, "idle", "", [now + phase for phase in phases], [stalls[0][1]])
+    yield from _trials(scene, budget, "", [now + phase for phase in _IDLE_PHASES], [stalls[0][1]])
 
 
-def forced(scene: Scene) -> Iterator[Figure]:
-    """The same, if the collector ran before the buzzer after all."""
-    yield from _trials(scene, "forced", "", [scene.chip.now + _IDLE_PHASES[0]], [])
+def unhindered(scene: Scene) -> Iterator[Figure]:
+    """The same without a collection, as is usual: an idle loop allocates nothing."""
+    scene.options = replace(scene.options, collect=False)
+    yield from idle(scene, "unhindered")
 
 
 def drawing(scene: Scene) -> Iterator[Figure]:
-    for what in ("an alert", "a page"):
+    for what in _DRAWINGS:
         yield from aside(lambda what: list(_while_drawing(scene, what)), what)
 
 
@@ -64,17 +73,22 @@ def _while_drawing(scene: Scene, what: str) -> Iterator[Figure]:
     _begin_drawing(scene, what)
     now = scene.chip.now
     end, stalls = aside(_find_stalls, scene, lambda: _finish_drawing(scene))
-    phases = [] if scene.options.quick else [now + phase * (end - now) for phase in _DRAWING_PHASES]
+    phases = [now + phase * (end - now) for phase in _DRAWING_PHASES]
     yield from _trials(scene, "drawing", f"drawing {what} ", phases, [start for _, start in stalls[:2]])
 
 
 def _begin_drawing(scene: Scene, what: str) -> None:
     """The button silences an alert, whose drawing goes on; with none sounding, it turns the page."""
-    if what == "an alert":
+    opener, turns_page = _DRAWINGS[what]
+    if opener:
         since = scene.chip.now
-        scene.rig.send(VOLCANO)
+        scene.rig.send(OPENERS[opener])
         scene.wait_for("sound", since)
-    scene.rig.press(_HUSH)
+        scene.rig.press(_HUSH)
+    if opener and turns_page:
+        scene.settle()
+    if turns_page:
+        scene.rig.press(_HUSH)
 
 
 def _finish_drawing(scene: Scene) -> None:
@@ -119,32 +133,33 @@ def _time_on_the_wire(scene: Scene) -> float:
 def _trials(
     scene: Scene, budget: str, doing: str, phases: list[float], stretches: list[float]
 ) -> Iterator[Figure]:
-    began = scene.chip.now
-    aimed = [max(aside(_aim, scene, stretch), began) for stretch in stretches]
-    for at in sorted(phases + aimed):
+    """Each aimed message is sent as every kind of emergency. The phases take the kinds in turn."""
+    began, kinds = scene.chip.now, scene.options.kinds
+    trials = [(max(aside(_aim, scene, stretch), began), "aimed", kinds) for stretch in stretches]
+    if not scene.options.quick:
+        trials += [(at, "sent", (kind,)) for at, kind in zip(phases, cycle(kinds), strict=False)]
+    for at, how, chosen in sorted(trials):
         scene.chip.run(at - scene.chip.now)
-        phase = f"{doing}{'aimed' if at in aimed else 'sent'} at {(at - began) * 1e3:.0f} ms"
-        for kind in scene.options.kinds:
-            seconds, profile = aside(_to_buzzer, scene, kind, budget != "idle")
+        for kind in chosen:
+            seconds, profile = aside(_to_buzzer, scene, kind)
+            phase = f"{doing}{how} at {(at - began) * 1e3:.0f} ms"
             yield Figure(budget, seconds * 1e3, scene.case(kind, phase), profile)
 
 
-def _send(scene: Scene, kind: str, force: bool = True) -> float:
+def _send(scene: Scene, kind: str) -> float:
     """Run to the emergency's last byte, and give its time."""
     last_byte = scene.rig.send(EMERGENCIES[kind])
     scene.chip.run(last_byte - scene.chip.now)
-    if scene.options.collect and force:
+    if scene.options.collect:
         scene.heap.collect_at_next_call(full=True)
-    elif scene.options.collect:
-        scene.heap.fill_at_next_call()
     return last_byte
 
 
-def _to_buzzer(scene: Scene, kind: str, force: bool) -> tuple[float, str]:
+def _to_buzzer(scene: Scene, kind: str) -> tuple[float, str]:
     edges, began = scene.rig.edges, scene.chip.now
     edges.clear()
     end_profile = scene.profile()
-    last_byte = _send(scene, kind, force)
+    last_byte = _send(scene, kind)
     scene.chip.wait_for(f"sound for {scene.case(kind)}", lambda: edges, 2)
     profile = end_profile()
     scene.wait_for("sound", began)

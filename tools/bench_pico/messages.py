@@ -54,11 +54,14 @@ def _emergencies() -> dict[str, bytes]:
 
 EMERGENCIES = _emergencies()
 NULL = encode("null")
-# An emergency of yet another kind, to start a drawing with
-VOLCANO = encode(
-    "volcano", issue_time=_ISSUED, activity_time=_ORIGIN, warning=15, volcano=309,
-    municipalities=[int(_HERE["jma7"])],
-)  # fmt: skip
+# Other emergencies, to start a drawing with. DCR and DCX have their details from different modules.
+OPENERS = {
+    "volcano": encode(
+        "volcano", issue_time=_ISSUED, activity_time=_ORIGIN, warning=15, volcano=309,
+        municipalities=[int(_HERE["jma7"])],
+    ),
+    "L-Alert": _l_alert(_HERE, hazard=67, severity=3),
+}  # fmt: skip
 
 
 def heavy_day() -> list[bytes]:

@@ -27,7 +27,10 @@ class Options:
 
 
 class Scene:
-    def __init__(self, micropython: bytes, image: bytes, carrier: str, options: Options) -> None:
+    def __init__(
+        self, micropython: bytes, image: bytes, carrier: str, options: Options, marine: bool = False
+    ) -> None:
+        self.has_marine_watch = marine
         self.image = image
         self.carrier = carrier
         self.options = options
@@ -39,7 +42,9 @@ class Scene:
         self._micropython = micropython
 
     def case(self, *details: str) -> str:
-        return ", ".join((*details, f"{self.day} day", self.carrier))
+        return ", ".join(
+            (*details, f"{self.day} day", self.carrier, *["marine watch"] * self.has_marine_watch)
+        )
 
     def profile(self, chip: Chip | None = None) -> Callable[[], str]:
         """Start a profile, if they are wanted. Gives what ends it."""
@@ -52,7 +57,7 @@ class Scene:
         self.wait_for("receiver")
         self.wait_for("health", state="well")
         self.wait_for("screen")
-        self._settle()
+        self.settle()
 
     def have_heavy_day(self) -> None:
         since, awake = self.chip.now, self.chip.awake
@@ -66,13 +71,13 @@ class Scene:
                 self.chip.run(0.5)
                 self.rig.send(message)
                 self.chip.run(_HEAVY_DAY_PACE)
-        self._settle()
+        self.settle()
         if (heard := len(self.rig.seen("report", since))) != IN_FORCE:
             raise PicoError(f"the firmware reported {heard} of {IN_FORCE} messages")
         self.rig.press()
         self.chip.run(5)  # the acknowledgement is saved
         self.rig.settle(share=calm_share + 0.02)  # the daily check of the tables has begun meanwhile
-        self._settle()
+        self.settle()
         self.day = "heavy"
 
     def wait_for(self, event: str, since: float = 0, **keys: object) -> None:
@@ -88,7 +93,7 @@ class Scene:
     def _troubles(self) -> list[dict[str, object]]:
         return [event for event in self.rig.events if event["event"] in ("error", "fault")]
 
-    def _settle(self) -> None:
+    def settle(self) -> None:
         """It ends at a whole second, so that the trials' phases are those of the receiver."""
         self.rig.settle()
         self.chip.run(0.999 - self.chip.now % 1)

@@ -42,19 +42,6 @@ class Heap:
         """Seconds that the collection of a full heap takes."""
         return self._after_collection(lambda: self._chip.now - self._collection_began, full=True)
 
-    def fill_at_next_call(self) -> None:
-        """Turn every free block into garbage, so that the next allocation brings a collection."""
-        core = self._chip.core
-        watching = core.bl_taken
-
-        def on_call(_: Any, through_register: bool) -> None:
-            if core.registers[PC] == self._interpreter.addresses.execute:
-                self._litter()
-                core.bl_taken = watching
-            watching(core, through_register)
-
-        core.bl_taken = on_call
-
     def collect_at_next_call(self, full: bool = False, then: Callable[[], None] = lambda: None) -> None:
         """Have the chip run its collector before the next Python function.
 
