@@ -38,7 +38,7 @@ def outcome(form, name, given):
         bytearray(unhexlify(a)) if type(a) is str else array("I", a) if type(a) is list else a for a in given
     ]
     result = getattr(form, name)(*arguments)
-    return result if result is False else (result, arguments)  # a refused buffer holds anything
+    return result if result is False or result == -2 else (result, arguments)  # a refused buffer is junk
 
 with open(CASES) as file:
     cases = json.load(file)
@@ -84,6 +84,14 @@ def digits(draw, count):
 def number(draw):
     count = draw(st.integers(0, 7))
     return *draw(digits(count)), count, draw(st.sampled_from((10, 16)))
+
+
+@st.composite
+def qzqsm(draw):
+    first = draw(st.sampled_from((b"57,", b"185,", b"5,", b",", b"5x,", b"57", b"57,  ")))
+    data, skipped = draw(digits(draw(st.sampled_from((62, 63, 63, 64, 65)))))
+    data = b"$QZQSM," + first + data[skipped:] + b"00"
+    return data, 7, len(data) - 3, draw(MESSAGE)
 
 
 @st.composite
@@ -147,6 +155,7 @@ ARGUMENTS = {
     "ubx_checksum": span(st.binary(max_size=60) | st.binary(min_size=404, max_size=404)),
     "number": number(),
     "message_from_hex": st.tuples(digits(63), MESSAGE).map(lambda drawn: (*drawn[0], drawn[1])),
+    "message_from_qzqsm": qzqsm(),
     "message_from_words": st.tuples(st.binary(min_size=40, max_size=40), st.integers(0, 8), MESSAGE),
     "copy": copy(),
     "fingerprint": st.tuples(MESSAGE, st.integers(0, 27), WORD),

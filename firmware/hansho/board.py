@@ -4,13 +4,14 @@
 import json
 import os
 import select
+import sys
 import time
 
 import machine
 
 from . import __version__
 from .collector import marking_order, run_in_order
-from .compat import TYPE_CHECKING, boot_only, const, drop_boot_code, ticks_diff, unload
+from .compat import TYPE_CHECKING, boot_only, const, drop_boot_code, ticks_diff
 from .device import Device
 from .drivers.button import Button
 from .drivers.panel import Panel
@@ -55,10 +56,10 @@ class Hardware:
         )
         self.led = Signal(self._pin("led", machine.Pin.OUT, value=0) or bool)
         self.strobe = self._pin("strobe", machine.Pin.OUT, value=0)
-        button = self._pin("button", machine.Pin.IN, machine.Pin.PULL_UP)
-        self.button = Button(button, self.ticks_ms) if button else None
         self.uart: Any = None
         self.set_baud(9600)
+        button = self._pin("button", machine.Pin.IN, machine.Pin.PULL_UP)
+        self.button = Button(button, self.ticks_ms, self._wake) if button else None
 
     def set_baud(self, baud: int) -> None:
         if self.uart:
@@ -68,10 +69,13 @@ class Hardware:
         self.uart = machine.UART(self._board["uart"], baudrate=baud, rxbuf=_UART_BUFFER, tx=tx, rx=rx)
         poller = select.poll()
         poller.register(self.uart, select.POLLIN)
-        if self.button:
-            poller.register(self.button, select.POLLIN)
+        self._poller = poller
         # Idles the processor until the receiver speaks, the button moves, or the milliseconds are up.
         self.wait_for_bytes: Callable[[int], object] = poller.ipoll
+
+    def _wake(self, wanted: bool) -> None:
+        """A UART can always be written to, so asking for that too ends the wait at once."""
+        self._poller.register(self.uart, select.POLLIN | select.POLLOUT * wanted)
 
     def write(self, data: bytes) -> None:
         self.uart.write(data)
@@ -151,7 +155,10 @@ def run(prepare: "Callable[[Device], None] | None" = None) -> None:
         run_in_order(device.run, _settle(device, not prepare))
     except KeyboardInterrupt:
         _append(_PAUSED)
-        unload("hansho.board")  # to start again takes a fresh one, with its boot code
+        # To start again takes fresh modules, with their boot code. An ESP32 never frees machine code.
+        for name in list(sys.modules):
+            if name.startswith("hansho") and not name.endswith("viper"):
+                del sys.modules[name]
         raise
     except Exception as error:
         print_event("error", None, {"part": "device", "detail": repr(error)})

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-_AT_A_TIME = const(9)
+_AT_A_TIME = const(13)
 
 
 def tidy() -> None:
@@ -31,7 +31,9 @@ def marking_order(root: object) -> "tuple[Any, ...]":
     chain: tuple[Any, ...] = ()
     modules = [module for name, module in sys.modules.items() if name.startswith("hansho")]
     for owners in ([root], modules):
-        held = [each for owner in owners for each in owner.__dict__.values() if not isinstance(each, int)]
+        held = [
+            each for owner in owners for each in owner.__dict__.values() if not isinstance(each, (int, str))
+        ]
         inner: tuple[Any, ...] = ()
         for at in range(0, len(held), _AT_A_TIME):
             inner = (inner,) + tuple(held[at : at + _AT_A_TIME])

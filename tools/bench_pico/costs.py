@@ -20,7 +20,6 @@ RECORDING = "recordings/f9p-2023-09-19.ubx"
 _RECORDED_SECONDS = 36
 _QUICK_SECONDS = 4
 _COPIES = 8
-_QUIET_PHASE = 0.15  # seconds after the receiver begins its own sentences
 _WEIGH_EVERY = 0.005  # seconds
 _COPY_PERIOD = 0.1013  # so that each meets the loop at another phase
 
@@ -35,7 +34,7 @@ def repeat(scene: Scene) -> Iterator[Figure]:
         scene.rig.send(copy)
         scene.chip.run(0.3)
     scene.settle()
-    scene.chip.run(_QUIET_PHASE)
+    scene.rig.talking = False  # other traffic would be read in other pieces, and blur the difference
     base_time, base_heap, _ = aside(_cost_of_copies, scene, None)
     for name, copy in copies.items():
         seconds, allocated, profile = aside(_cost_of_copies, scene, copy)

@@ -1,7 +1,5 @@
 """One button, between a pin and ground."""
 
-from io import IOBase
-
 from ..compat import TYPE_CHECKING, boot_only, const, ticks_diff
 
 if TYPE_CHECKING:
@@ -12,30 +10,29 @@ DOWN = const(1)
 SHORT = const(2)  # let go before it was long
 LONG = const(3)
 
-_POLL = const(3)  # MP_STREAM_POLL
 _BOUNCE_MS = const(25)
 _LONG_MS = const(2000)
 
 
-class Button(IOBase):
+class Button:
     """Only a change counts, so a stuck button silences nothing more.
 
-    To `select.poll` it is a stream that is ready when it has moved, so that a press wakes the loop.
+    `wake` is told whenever `moved` changes, so that a press can end the loop's sleep.
     """
 
     @boot_only
-    def __init__(self, pin: "Any", ticks_ms: "Callable[[], int]") -> None:
+    def __init__(
+        self, pin: "Any", ticks_ms: "Callable[[], int]", wake: "Callable[[bool], object]" = bool
+    ) -> None:
         self._pin = pin
         self._ticks_ms = ticks_ms
+        self._wake = wake
         self._low = self._down = self._spent = not pin()
         self._since = ticks_ms()
         self._tapped = False  # a whole tap fell between two polls
         self.moved = False
         if hasattr(pin, "irq"):
             pin.irq(self.sample)
-
-    def ioctl(self, request: int, events: int) -> int:
-        return events if request == _POLL and self.moved else 0
 
     @property
     def is_busy(self) -> bool:
@@ -45,7 +42,9 @@ class Button(IOBase):
     def poll(self, now: int) -> int:
         """DOWN, SHORT, LONG or 0."""
         self.sample()
-        self.moved = False
+        if self.moved:
+            self.moved = False
+            self._wake(False)
         held = ticks_diff(now, self._since)
         if self._down:
             if not self._low and held >= _BOUNCE_MS:
@@ -76,3 +75,4 @@ class Button(IOBase):
             self._low = low
             self.moved = True
             self._since = now
+            self._wake(True)

@@ -137,6 +137,17 @@ def message_from_hex(data: bytearray, start: int, message: bytearray) -> bool:
     return True
 
 
+def message_from_qzqsm(data: bytearray, at: int, star: int, message: bytearray) -> int:
+    """Fill `message` from the two fields at `at`. Gives the first one's number, or -1; or -2 if it fails."""
+    digits = data.find(b",", at, star) + 1
+    satellite = number(data, digits - 3, 2, 10) if digits else -1
+    while digits and data[digits] == 0x20:
+        digits += 1
+    return (
+        satellite if digits and 63 <= star - digits <= 64 and message_from_hex(data, digits, message) else -2
+    )
+
+
 def message_from_words(data: bytearray, start: int, message: bytearray) -> None:
     """Fill `message` from 8 little-endian words."""
     for index in range(32):

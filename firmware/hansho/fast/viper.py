@@ -189,6 +189,17 @@ def message_from_hex(data: ptr8, start: int, message: ptr8) -> bool:
 
 
 @micropython.viper
+def message_from_qzqsm(data: ptr8, at: int, star: int, message: object) -> int:
+    while at < star and data[at] != 0x2C:
+        at += 1
+    satellite = int(number(data, at - 2, 2, 10))
+    at += 1
+    while data[at] == 0x20:
+        at += 1
+    return satellite if (star - at - 1) | 1 == 63 and message_from_hex(data, at, message) else -2
+
+
+@micropython.viper
 def message_from_words(data: ptr8, start: int, message: ptr8) -> object:
     for index in range(32):
         message[index] = data[start + (index ^ 3)]
@@ -219,9 +230,12 @@ def find_print(prints: ptr32, count: int, message: object, start: object) -> int
     prints[0] = int(fingerprint(message, start, 0x01000193))
     prints[1] = int(fingerprint(message, start, 0x1E35A7BD))
     count <<= 1
-    while prints[count] != prints[0] or prints[count + 1] != prints[1]:
+    while True:
+        while prints[count] ^ prints[0]:  # quicker than a comparison
+            count -= 2
+        if prints[count + 1] == prints[1]:
+            return count >> 1
         count -= 2
-    return count >> 1
 
 
 @micropython.viper

@@ -25,6 +25,7 @@ class Framer:
         self.frames = 0  # good ones
         self.dropped = {"checksum": 0, "torn": 0, "endless": 0}
         self.needed = 0  # the fewest bytes that can end the frame now arriving; 0 between frames
+        self.is_clear = True  # nothing in the buffer is wanted again
         self._end = 0
         self._kept = 0  # bytes before this index are done with
         self._offset = 0  # of the buffer's first byte in the stream; wraps, to stay a small integer
@@ -40,19 +41,22 @@ class Framer:
         """A frame that began at this offset of the stream (modulo 2**29) was dropped."""
 
     def push(self, data: bytes | bytearray, count: int) -> None:
-        """Take the first `count` bytes of `data`, at most CHUNK."""
-        if self._kept < self._end:
-            self._discard()
-        else:
+        """Take the first `count` bytes of `data`, at most CHUNK. While `is_clear`, that may be `buffer`."""
+        self.is_clear = False
+        if data is self.buffer:
             self._offset = (self._offset + self._end) & 0x1FFFFFFF
-            self._end = self._kept = self._counted = 0
-        self._end = _copy(data, 0, count, self.buffer, self._end)
+            self._kept = self._counted = 0
+            self._end = count
+        else:
+            self._discard()
+            self._end = _copy(data, 0, count, self.buffer, self._end)
         self.needed = 0
         found = _next_frame(self.buffer, 0, self._end)
         while found:
             found = _next_frame(self.buffer, self._take(found), self._end)
         if not self.needed:
             self._kept = self._end
+            self.is_clear = True
 
     def finish(self) -> None:
         """The stream has ended or been cut: count and forget a frame that has not."""
@@ -75,7 +79,7 @@ class Framer:
         start = self._kept
         if start < self._end - UBX_LIMIT:
             start = self._end - UBX_LIMIT
-        self._end = _copy(self.buffer, start, self._end, self.buffer, 0)
+        self._end = _copy(self.buffer, start, self._end, self.buffer, 0) if start < self._end else 0
         self._offset = (self._offset + start) & 0x1FFFFFFF
         self._counted = self._counted - start if self._counted > start else 0
         self._kept = 0

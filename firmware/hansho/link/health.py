@@ -28,7 +28,7 @@ class Health:
         if uptime - self.last_message > _WELL_FOR:
             self._last_dcx = uptime
         self.last_message = uptime
-        index = 9 if satellite is None or not 0 <= satellite - _FIRST_PRN < 9 else satellite - _FIRST_PRN
+        index = satellite - _FIRST_PRN if satellite and _FIRST_PRN <= satellite < _FIRST_PRN + 9 else 9
         self._heard[index] = uptime
         if message[1] >> 2 == DCX:
             # With its first bit clear, the mask marks the satellites that serve other countries.

@@ -1,6 +1,6 @@
 """The device's reader: every message is a sign of life, and every fix sets the clock."""
 
-from ..compat import TYPE_CHECKING, boot_only, const
+from ..compat import TYPE_CHECKING, boot_only
 from ..reports.layouts import DCR, DCX
 from ..reports.report import Report, is_null
 from .reader import Reader
@@ -12,8 +12,6 @@ if TYPE_CHECKING:
     from .clock import Clock
     from .health import Health
 
-_RESERVE = const(256)  # words
-
 
 class Listener(Reader):
     """Calls `on_report` as soon as a new report is whole. A repeat or a null allocates nothing."""
@@ -24,7 +22,6 @@ class Listener(Reader):
     def __init__(self, clock: "Clock", health: "Health", on_report: "Callable[[Report], None]") -> None:
         super().__init__(unique=True)
         self.messages = 0  # intact L1S messages of any type, modulo 2**29
-        self._reserve = [None] * _RESERVE
         self._clock = clock
         self._health = health
         self._on_report = on_report
@@ -33,14 +30,9 @@ class Listener(Reader):
         clock = self._clock
         self.messages = (self.messages + 1) & 0x1FFFFFFF
         self._health.hear(message, satellite, clock.uptime)
-        kind = message[1] >> 2
-        if (kind == DCR or (kind == DCX and not is_null(message))) and not self.repeats.seen(
-            message, clock.uptime
-        ):
-            # Clearing a list frees its memory at once, so the way to the buzzer never runs out of it.
-            self._reserve.clear()
+        is_report = message[1] >> 2 == DCR or (message[1] >> 2 == DCX and not is_null(message))
+        if is_report and not self.repeats.seen(message, clock.uptime):
             self._on_report(Report(bytes(message), clock.time, satellite))
-            self._reserve = [None] * _RESERVE
 
     def on_fix(self) -> None:
         if self.fix.time is not None:

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 _BEFORE_FIRST_PRN = const(182)
 
-_number, _from_hex, _crc24q = loops.number, loops.message_from_hex, loops.crc24q
+_from_qzqsm, _crc24q = loops.message_from_qzqsm, loops.crc24q
 
 
 class DecodeError(ValueError):
@@ -86,11 +86,8 @@ class Reader(Framer):
             self._check_message(start - 6, self.buffer[start + 1] + _BEFORE_FIRST_PRN)
 
     def _read_qzqsm(self, start: int, star: int) -> None:
-        at = self.buffer.find(b",", start + 7, star) + 1
-        number = _number(self.buffer, at - 3, 2, 10) if at else -1  # the PRN's low six bits
-        while at and self.buffer[at] == 0x20:
-            at += 1
-        if at and 63 <= star - at <= 64 and _from_hex(self.buffer, at, self._message):
+        number = _from_qzqsm(self.buffer, start + 7, star, self._message)  # the PRN's low six bits
+        if number >= -1:
             self.message_length = self._sfrbx_length or QZQSM_LENGTH
             self._check_message(start, number + 128 if 55 <= number < 64 else None)
         else:

@@ -47,7 +47,8 @@ class Ear:
         return -1
 
     def _read(self, count: int) -> None:
-        listener, chunk = self.listener, self._chunk
+        listener = self.listener
+        chunk = listener.buffer if listener.is_clear else self._chunk  # saves a copy
         count = self._hardware.uart.readinto(chunk, count) or 0
         self._unnoted += count
         messages = listener.messages

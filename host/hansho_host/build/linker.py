@@ -14,8 +14,10 @@ from itertools import islice
 from string import ascii_lowercase, ascii_uppercase
 from typing import Any
 
+from .free_names import FREE_NAMES
 from .scopes import GlobalsRewriter, bound_names, without_types
 from .shortening import (
+    hide_strings,
     names_in,
     roll_call,
     shorten_arguments,
@@ -27,8 +29,22 @@ from .shortening import (
 ROOTS = ("hansho", "hansho.board", "hansho.ui.display")
 # Loaded on use. Each is joined with a module that it imports, which saves an import and a block of flash.
 PAIRS = ("hansho.ui.canvas", "hansho.ui.maps", "hansho.reports.text")
-LIBRARY = "hansho"  # people may call it from the REPL, so its arguments keep their names
+STAY_LOADED = ("hansho.sea.watch", "hansho.sea.events", "hansho.sea.sentences")
+LIBRARY = "hansho"  # people may call it from the REPL, so its attributes and these arguments keep their names
+PUBLIC_ARGUMENTS = {
+    "sentence",
+    "time",
+    "unique",
+    "nulls",
+    "data",
+    "lang",
+    "name",
+    "message",
+    "received",
+    "satellite",
+}
 PROBE = "hansho.probe"  # `hansho doctor` calls it
+_FEW = 36  # of the free names go to arguments and private attributes, which use theirs over and over
 _BOOT_MARK, _BOOT_DROP = "boot_only", "drop_boot_code"  # see hansho.compat
 
 
@@ -63,9 +79,11 @@ class _Linker:
             self._take_in(root, root)
         self.file_of |= {module: module for module in self.trees if module not in self.file_of}
         taken = names_in(self.trees.values())
-        self.short = list(islice(spare_names(taken, ascii_uppercase), 200))
-        self._spare = spare_names(taken, ascii_lowercase)
-        self._spare_attributes = spare_names(taken, ascii_lowercase)  # the same ones, at no more cost
+        self.short = list(islice(spare_names(taken, ascii_uppercase, FREE_NAMES[-_FEW:]), 200))
+        taken |= set(self.short)
+        self._spare = spare_names(taken, ascii_lowercase, FREE_NAMES)
+        # The same ones, at no more cost
+        self._spare_attributes = spare_names(taken, ascii_lowercase, FREE_NAMES)
         self._private = list(islice(spare_names(taken, "_"), 1, 100))
         self.names: dict[Symbol, str] = {}
         self.needs: dict[str, dict[Symbol, str]] = {file: {} for file in self.file_of.values()}
@@ -78,9 +96,12 @@ class _Linker:
         keywords = {node.arg for node in nodes if isinstance(node, ast.keyword) and node.arg}
         bodies: dict[str, list[ast.stmt]] = {file: [] for file in self.needs}
         for module, file in self.file_of.items():
-            if file != LIBRARY:
-                shorten_arguments(self.trees[module], keywords, self.short)
+            shorten_arguments(self.trees[module], keywords | PUBLIC_ARGUMENTS, self.short)
             bodies[file] += _ModuleRewriter(self, module).visit(self.trees[module]).body
+        resident = names_in(statement for root in ROOTS for statement in bodies[root])
+        for file, body in bodies.items():
+            if file not in ROOTS + STAY_LOADED:
+                hide_strings(body, resident)
         return {self.paths[file]: self._source(file, body) for file, body in bodies.items() if body}
 
     def targets(self, module: str, node: ast.Import | ast.ImportFrom) -> Iterator[tuple[str, Symbol]]:

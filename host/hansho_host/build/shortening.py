@@ -17,6 +17,7 @@ from ..models import framebuf, machine
 from .scopes import bound_names
 
 _ONE_BYTE = 128
+_LONGEST_INTERNED = 10
 # Whatever has attributes and is not the firmware's own. The models have all that it uses of the real things.
 _FOREIGN = (
     *(str, bytes, bytearray, memoryview, int, list, dict, set),
@@ -25,10 +26,12 @@ _FOREIGN = (
 )
 
 
-def spare_names(taken: Collection[str], first_letters: str) -> Iterator[str]:
+def spare_names(taken: Collection[str], first_letters: str, free: Collection[str] = ()) -> Iterator[str]:
+    """The `free` ones, then ever longer ones."""
+    yield from (name for name in free if name not in taken)
     for length in count():
         for letters in product(first_letters, *[ascii_uppercase] * length):
-            if (name := "".join(letters)) not in taken:
+            if (name := "".join(letters)) not in taken and name not in free:
                 yield name
 
 
@@ -94,7 +97,7 @@ def shorten_shared_attributes(
     """
     nodes = [node for tree in trees for node in ast.walk(tree)]
     members = [member for node in nodes if isinstance(node, ast.ClassDef) for member in _members(node)]
-    fixed = {"ioctl", *kept, *names_in(public), *(name for kind in _FOREIGN for name in dir(kind))}
+    fixed = {*kept, *names_in(public), *(name for kind in _FOREIGN for name in dir(kind))}
     for node in nodes:
         if isinstance(node, ast.Constant) and isinstance(node.value, str):
             fixed.update(re.findall(r"\w+", node.value))
@@ -149,3 +152,26 @@ def shorten_arguments(tree: ast.Module, keywords: Collection[str], short: list[s
                     node.arg = new.get(node.arg, node.arg)
                 elif isinstance(node, ast.Name):
                     node.id = new.get(node.id, node.id)
+
+
+def hide_strings(body: list[ast.stmt], interned: Collection[str]) -> None:
+    """In a file that is unloaded after use, write `"calm"` as `("calm",)[0]`.
+
+    The compiler interns a short string, which then outlasts the file; but not one in a constant tuple.
+    """
+
+    class Hider(ast.NodeTransformer):
+        def visit_Tuple(self, node: ast.Tuple) -> ast.AST:
+            return (
+                node
+                if all(isinstance(each, ast.Constant) for each in node.elts)
+                else self.generic_visit(node)
+            )
+
+        def visit_Constant(self, node: ast.Constant) -> ast.AST:
+            text = node.value
+            if isinstance(text, str) and text not in interned and len(text.encode()) <= _LONGEST_INTERNED:
+                return ast.Subscript(ast.Tuple([node]), ast.Constant(0))
+            return node
+
+    body[:] = map(Hider().visit, body)

@@ -135,20 +135,18 @@ class Time:
 
 
 class Select:
-    """Also the poll object, for one UART and one stream written in Python."""
+    """Also the poll object, for one UART. That is always ready to be written to."""
 
     POLLIN = 1
-    _other = None
+    POLLOUT = 4
 
     def poll(self) -> "Select":
         return Select()
 
-    def register(self, stream: "Any", events: int) -> None:
-        if isinstance(stream, UART):
-            self._uart = stream
-        else:
-            self._other = stream
+    def register(self, uart: UART, events: int) -> None:
+        self._uart = uart
+        self.is_ready = bool(events & self.POLLOUT)
 
     def ipoll(self, milliseconds: int) -> "Any":
-        self._uart.world.wait(1000 * milliseconds, self._uart.wire, self._other)
+        self._uart.world.wait(0 if self.is_ready else 1000 * milliseconds, self._uart.wire, self)
         return ()

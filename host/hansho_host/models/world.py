@@ -19,7 +19,6 @@ if TYPE_CHECKING:
     from typing import Any
 
 _SECOND = 1_000_000
-_STREAM_POLL = 3
 _NEVER = 1 << 60
 _SATELLITES = (185, 186, 189)
 _RECEIVER_QUEUE = 2 * _SECOND  # a receiver drops what it cannot send by then
@@ -68,8 +67,8 @@ class World:
             sys.stdout.write(hexlify(picture[at : at + 500]).decode())
         sys.stdout.write("\n")
 
-    def wait(self, duration: int, wire: Wire | None = None, stream: "Any" = None) -> None:
-        """Let time pass; with `wire` or `stream`, only until there is something to read from one."""
+    def wait(self, duration: int, wire: Wire | None = None, poller: "Any" = None) -> None:
+        """Let time pass; with `wire` only until it can be read, and with `poller` until that is ready."""
         until = self.now + duration
         while True:
             if wire:
@@ -81,7 +80,7 @@ class World:
                 return
             self.now = max(self.now, self.next_event)
             self._happen()
-            if stream and stream.ioctl(_STREAM_POLL, 1):
+            if poller and poller.is_ready:
                 return
 
     def reset_chip(self) -> None:
