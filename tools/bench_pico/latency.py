@@ -11,33 +11,43 @@ collector is run: the longest collection that there can be.
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import cycle
+from typing import NamedTuple
 
 from tools.pico.chip import PicoError
 
 from .figures import Figure
 from .forks import aside
-from .messages import EMERGENCIES, NULL, OPENERS
+from .messages import EMERGENCIES, LOWERED, NULL, OPENERS
 from .scene import Scene
 
 # Seconds after the receiver's own sentence is due: right behind it, in the pause that follows, and alone
 _IDLE_PHASES = (0.002, 0.05, 0.085, 0.11, 0.5)
 _DRAWING_PHASES = (0.1, 0.3, 0.5, 0.7, 0.9)  # of the time that the drawing takes
-# What is drawn: the emergency that comes first, if any, and whether the button then turns the page
+# What is drawn: the emergency that was shown and silenced before, if any, and the message that brings the
+# drawing, or else the button does. An alert that is lowered is drawn without a sound to hide the next one's.
 _DRAWINGS = {
-    "an alert": ("volcano", False),
-    "a page": (None, True),
-    "DCR details": ("volcano", True),
-    "DCX details": ("L-Alert", True),
+    "an alert": (OPENERS["volcano"], LOWERED),
+    "a page": (None, None),
+    "DCR details": (OPENERS["volcano"], None),
+    "DCX details": (OPENERS["L-Alert"], None),
 }
+_LEAD = 0.1  # seconds before a drawing is called for, so that a message can end in its first slice
 _AIM_DRIFT = 0.008  # how far a stretch can be put off by the reading of a message before it
 _AIM_MARGIN = 0.001
 _HUSH = 0.08
 
 
+class Stretch(NamedTuple):
+    """Work between two looks at the UART."""
+
+    length: float
+    start: float
+
+
 def idle(scene: Scene, budget: str = "idle") -> Iterator[Figure]:
     now = scene.chip.now
     _, stalls = aside(_find_stalls, scene, lambda: scene.chip.run(1))
-    yield from _trials(scene, budget, "", [now + phase for phase in _IDLE_PHASES], [stalls[0][1]])
+    yield from _trials(scene, budget, "", [now + phase for phase in _IDLE_PHASES], stalls[:1])
 
 
 def unhindered(scene: Scene) -> Iterator[Figure]:
@@ -63,32 +73,35 @@ def collection(scene: Scene) -> Iterator[Figure]:
 
 
 def saving(scene: Scene) -> Iterator[Figure]:
-    _begin_drawing(scene, "an alert")
+    scene.rig.send(OPENERS["volcano"])
     _finish_drawing(scene)
     _, stalls = _find_stalls(scene, lambda: scene.chip.run(5))
-    yield Figure("saving", stalls[0][0] * 1e3, scene.case())
+    yield Figure("saving", stalls[0].length * 1e3, scene.case())
 
 
 def _while_drawing(scene: Scene, what: str) -> Iterator[Figure]:
     _begin_drawing(scene, what)
     now = scene.chip.now
     end, stalls = aside(_find_stalls, scene, lambda: _finish_drawing(scene))
-    phases = [now + phase * (end - now) for phase in _DRAWING_PHASES]
-    yield from _trials(scene, "drawing", f"drawing {what} ", phases, [start for _, start in stalls[:2]])
+    phases = [now + _LEAD + phase * (end - now - _LEAD) for phase in _DRAWING_PHASES]
+    yield from _trials(scene, "drawing", f"drawing {what} ", phases, stalls[:2])
 
 
 def _begin_drawing(scene: Scene, what: str) -> None:
-    """The button silences an alert, whose drawing goes on; with none sounding, it turns the page."""
-    opener, turns_page = _DRAWINGS[what]
+    chip, rig = scene.chip, scene.rig
+    opener, cue = _DRAWINGS[what]
     if opener:
-        since = scene.chip.now
-        scene.rig.send(OPENERS[opener])
+        since = chip.now
+        rig.send(opener)
         scene.wait_for("sound", since)
-        scene.rig.press(_HUSH)
-    if opener and turns_page:
+        rig.press(_HUSH)
+        chip.run(5)  # the acknowledgement is saved
         scene.settle()
-    if turns_page:
-        scene.rig.press(_HUSH)
+    rig.talking = False  # at 9600 baud its sentences would put an aimed message off by half a second
+    if cue:
+        chip.after(_LEAD, lambda: rig.send(cue))
+    else:
+        rig.tap(_LEAD, _HUSH)
 
 
 def _finish_drawing(scene: Scene) -> None:
@@ -97,15 +110,15 @@ def _finish_drawing(scene: Scene) -> None:
     scene.chip.wait_for("refresh", lambda: len(refreshes) > before, 10)
 
 
-def _find_stalls(scene: Scene, run: Callable[[], object]) -> tuple[float, list[tuple[float, float]]]:
-    """When the run ended; and the length and start of each stretch of work, the longest first."""
+def _find_stalls(scene: Scene, run: Callable[[], object]) -> tuple[float, list[Stretch]]:
+    """When the run ended; and each stretch of work, the longest first."""
     chip = scene.chip
     stalls = []
     last = (chip.awake, chip.now)
 
     def looked() -> None:
         nonlocal last
-        stalls.append((chip.awake - last[0], last[1]))
+        stalls.append(Stretch(chip.awake - last[0], last[1]))
         last = (chip.awake, chip.now)
 
     scene.rig.uart.on_read = looked
@@ -114,15 +127,14 @@ def _find_stalls(scene: Scene, run: Callable[[], object]) -> tuple[float, list[t
     return chip.now, sorted(stalls, reverse=True)
 
 
-def _aim(scene: Scene, stretch: float) -> float:
+def _aim(scene: Scene, stretch: Stretch, length: float) -> float:
     """When to send a message. A rehearsal with a null shows where its bytes move the stretch to."""
     chip = scene.chip
-    length = aside(_time_on_the_wire, scene)
-    chip.run(stretch + _AIM_DRIFT - length - chip.now)
+    chip.run(stretch.start + _AIM_DRIFT - length - chip.now)
     scene.rig.send(NULL)
-    _, stalls = _find_stalls(scene, lambda: chip.run(length + _AIM_DRIFT))
-    moved = next((start for _, start in stalls if abs(start - stretch) < _AIM_DRIFT), stretch)
-    return moved + _AIM_MARGIN - length
+    _, stalls = _find_stalls(scene, lambda: chip.run(length + stretch.length + _AIM_DRIFT))
+    moved = next((each for each in stalls if abs(each.start - stretch.start) < _AIM_DRIFT), stretch)
+    return moved.start + _AIM_MARGIN - length
 
 
 def _time_on_the_wire(scene: Scene) -> float:
@@ -131,18 +143,26 @@ def _time_on_the_wire(scene: Scene) -> float:
 
 
 def _trials(
-    scene: Scene, budget: str, doing: str, phases: list[float], stretches: list[float]
+    scene: Scene, budget: str, doing: str, phases: list[float], stretches: list[Stretch]
 ) -> Iterator[Figure]:
     """Each aimed message is sent as every kind of emergency. The phases take the kinds in turn."""
-    began, kinds = scene.chip.now, scene.options.kinds
-    trials = [(max(aside(_aim, scene, stretch), began), "aimed", kinds) for stretch in stretches]
+    chip, kinds = scene.chip, scene.options.kinds
+    began, length = chip.now, aside(_time_on_the_wire, scene)
+    trials: list[tuple[float, Stretch | None, tuple[str, ...]]] = [
+        (stretch.start - length - _AIM_DRIFT, stretch, kinds) for stretch in stretches
+    ]
     if not scene.options.quick:
-        trials += [(at, "sent", (kind,)) for at, kind in zip(phases, cycle(kinds), strict=False)]
-    for at, how, chosen in sorted(trials):
-        scene.chip.run(at - scene.chip.now)
+        trials += [(at, None, (kind,)) for at, kind in zip(phases, cycle(kinds), strict=False)]
+    for at, stretch, chosen in sorted(trials, key=lambda trial: trial[0]):
+        chip.run(at - chip.now)
+        send_at = aside(_aim, scene, stretch, length) if stretch else at
+        phase = f"{doing}{'aimed' if stretch else 'sent'} at {(send_at - began) * 1e3:.0f} ms"
         for kind in chosen:
-            seconds, profile = aside(_to_buzzer, scene, kind)
-            phase = f"{doing}{how} at {(at - began) * 1e3:.0f} ms"
+            seconds, profile = aside(_to_buzzer, scene, kind, send_at)
+            if stretch and seconds < stretch.length:
+                raise PicoError(
+                    f"{scene.case(kind, phase)} missed its stretch of {stretch.length * 1e3:.0f} ms"
+                )
             yield Figure(budget, seconds * 1e3, scene.case(kind, phase), profile)
 
 
@@ -155,7 +175,8 @@ def _send(scene: Scene, kind: str) -> float:
     return last_byte
 
 
-def _to_buzzer(scene: Scene, kind: str) -> tuple[float, str]:
+def _to_buzzer(scene: Scene, kind: str, send_at: float) -> tuple[float, str]:
+    scene.chip.run(send_at - scene.chip.now)
     edges, began = scene.rig.edges, scene.chip.now
     edges.clear()
     end_profile = scene.profile()

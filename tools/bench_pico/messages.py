@@ -54,14 +54,23 @@ def _emergencies() -> dict[str, bytes]:
 
 EMERGENCIES = _emergencies()
 NULL = encode("null")
+
+
+def _volcano(warning: int, issued: int) -> bytes:
+    towns = [int(_HERE["jma7"])]
+    return encode(
+        "volcano",
+        issue_time=issued,
+        activity_time=_ORIGIN,
+        warning=warning,
+        volcano=309,
+        municipalities=towns,
+    )
+
+
 # Other emergencies, to start a drawing with. DCR and DCX have their details from different modules.
-OPENERS = {
-    "volcano": encode(
-        "volcano", issue_time=_ISSUED, activity_time=_ORIGIN, warning=15, volcano=309,
-        municipalities=[int(_HERE["jma7"])],
-    ),
-    "L-Alert": _l_alert(_HERE, hazard=67, severity=3),
-}  # fmt: skip
+OPENERS = {"volcano": _volcano(15, _ISSUED - 1), "L-Alert": _l_alert(_HERE, hazard=67, severity=3)}
+LOWERED = _volcano(14, _ISSUED)
 
 
 def heavy_day() -> list[bytes]:

@@ -79,9 +79,14 @@ class Rig:
         return self.wire.send(data, self.receiver.baud) - line_end * 10 / self.receiver.baud
 
     def press(self, seconds: float = 0.1) -> None:
-        self._pins["button"].set_input_value(False)
-        self.chip.run(seconds)
-        self._pins["button"].release_input()
+        self.tap(0, seconds)
+        self.chip.run(seconds + 1e-6)
+
+    def tap(self, delay: float, seconds: float) -> None:
+        """Have the button pressed later, as the chip runs."""
+        button = self._pins["button"]
+        self.chip.after(delay, lambda: button.set_input_value(False))
+        self.chip.after(delay + seconds, button.release_input)
 
     def seen(self, event: str, since: float = 0, **keys: object) -> list[dict[str, Any]]:
         wanted = {"event": event, **keys}.items()
