@@ -37,12 +37,12 @@ __all__ = [
 
 
 def boot_only(function: "Function") -> "Function":
-    """Marks what a device never calls once it is running."""
+    """Marks what a device never calls once it is running. It is there for everyone else."""
     return function
 
 
 def drop_boot_code() -> None:
-    """In place of the call, the linker sets each `boot_only` function to None, for 3 KB of heap."""
+    """In place of the call, the linker sets each `boot_only` function to None, for 4 KB of heap."""
 
 
 def unload(name: str) -> None:

@@ -61,3 +61,15 @@ def iso(time: int, millisecond: int | None = None) -> str:
     """ISO 8601 in JST."""
     fraction = "" if millisecond is None else ".%03d" % millisecond
     return "%04d-%02d-%02dT%02d:%02d:%02d" % to_civil(time + JST) + fraction + "+09:00"
+
+
+def clock(time: int | None, lang: str = "") -> str:
+    """In Japan: "1月2日 16:22", "2 Jan 16:22", or with no language "1/2 16:22"."""
+    if time is None:
+        return ""
+    _, month, day, hour, minute, _ = to_civil(time + JST)
+    if lang == "en":
+        date = "%d %s" % (day, "JanFebMarAprMayJunJulAugSepOctNovDec"[3 * month - 3 : 3 * month])
+    else:
+        date = ("%d月%d日" if lang else "%d/%d") % (month, day)
+    return "%s %d:%02d" % (date, hour, minute)

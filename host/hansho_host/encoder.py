@@ -53,9 +53,9 @@ def encode(kind: str, preamble: int = PREAMBLES[0], **fields: "Any") -> bytes:
     return seal(packed.to_bytes(32, "big"))
 
 
-def _cells(name: str, field: "tuple[Any, ...]", value: "Any") -> list[tuple[int, int, int]]:
-    if len(field) == 2:
-        return [(field[0], field[1], value)]
+def _cells(name: str, field: "int | tuple[Any, ...]", value: "Any") -> list[tuple[int, int, int]]:
+    if isinstance(field, int):
+        return [(field >> 8, field & 0xFF, value)]
     start, count, columns = field
     if len(value) > count:
         raise ValueError(f"{name}: at most {count} rows fit")

@@ -56,8 +56,8 @@ def message_of(kind, dice):
     fields = {}
     for field in sorted(KINDS[kind][2]):
         place = KINDS[kind][2][field]
-        if len(place) == 2:
-            fields[field] = dice.code(field, place[1])
+        if isinstance(place, int):
+            fields[field] = dice.code(field, place & 0xFF)
         else:
             rows = [[dice.code(*column) for column in place[2]] for _ in range(dice.below(place[1] + 1))]
             fields[field] = [row for row in rows if any(row)]
@@ -71,7 +71,7 @@ def message_of(kind, dice):
         fields.update(country=(10, 71, 219, 112 + dice.below(400))[dice.bits(2)], provider=dice.bits(4))
     for field in sorted(DCX_HEADER):
         if field not in ("country", "provider"):
-            fields[field] = dice.code(field, DCX_HEADER[field][1])
+            fields[field] = dice.code(field, DCX_HEADER[field] & 0xFF)
     if not dice.below(4):
         fields.update(latitude=0, longitude=0, semi_major=0, semi_minor=0, azimuth=0)
     return encode(kind, **fields)

@@ -4,7 +4,7 @@ Viper checks no bounds: the callers do. Its integers are machine words, 32 or 64
 Only a function's first three variables are kept in registers, so those are the ones that its loop uses.
 """
 
-# mypy: disable-error-code="untyped-decorator"
+# mypy: disable-error-code="untyped-decorator, no-any-return"
 from array import array
 
 import micropython

@@ -3,6 +3,7 @@
 An angle is a whole number of 1e-5 degrees, about a metre. The functions are small for framer.py's reason.
 """
 
+from ..compat import boot_only
 from ..fast import loops
 from ..times import from_civil
 
@@ -12,6 +13,7 @@ _number = loops.number
 class Fix:
     """The receiver's latest word. Each part is None when the receiver does not know it."""
 
+    @boot_only
     def __init__(self) -> None:
         self.count = 0  # changes with each fix
         self.time: int | None = None

@@ -7,7 +7,7 @@ The functions that run for every frame are small on purpose. MicroPython puts a 
 more than 11 words for locals and working, and on a Pico that costs more than the rest of the work together.
 """
 
-from ..compat import const
+from ..compat import boot_only, const
 from ..fast import loops
 from ..fast.frames import LENGTH, TORN, UBX, UBX_LIMIT, UNFINISHED
 
@@ -20,6 +20,7 @@ _copy, _next_frame = loops.copy, loops.next_frame
 class Framer:
     """A subclass takes the frames. `buffer` holds each one only for the length of the call."""
 
+    @boot_only
     def __init__(self) -> None:
         self.buffer = bytearray(UBX_LIMIT + CHUNK)
         self.frames = 0  # good ones
@@ -58,6 +59,7 @@ class Framer:
             self._kept = self._end
             self.is_clear = True
 
+    @boot_only
     def finish(self) -> None:
         """The stream has ended or been cut: count and forget a frame that has not."""
         if self._end - self._kept > 6:

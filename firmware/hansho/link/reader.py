@@ -1,6 +1,6 @@
 """From a receiver's bytes to reports."""
 
-from ..compat import TYPE_CHECKING, const
+from ..compat import TYPE_CHECKING, boot_only, const
 from ..fast import loops
 from ..fast.frames import NAV_PVT, QZQSM_LENGTH, SFRBX, SHORTEST_MESSAGE
 from ..reports.layouts import DCR, DCX
@@ -28,6 +28,7 @@ class Reader(Framer):
     the stream gives its own. Damaged frames are counted in `dropped`, by cause.
     """
 
+    @boot_only
     def __init__(self, unique: bool = False, nulls: bool = False, time: int | None = None) -> None:
         super().__init__()
         self.time = time
@@ -40,6 +41,7 @@ class Reader(Framer):
         self._message = bytearray(32)
         self._reports: list[Report] = []
 
+    @boot_only
     def feed(self, data: bytes | bytearray | memoryview) -> list[Report]:
         """The reports that these bytes complete."""
         for at in range(0, len(data), CHUNK):
@@ -48,6 +50,7 @@ class Reader(Framer):
         reports, self._reports = self._reports, []
         return reports
 
+    @boot_only
     def on_message(self, message: bytearray, satellite: int | None) -> None:
         """An intact L1S message of any type. The buffer is used again after the call."""
         if not DCR <= message[1] >> 2 <= DCX or (not self._nulls and is_null(message)):

@@ -2,7 +2,7 @@
 
 from array import array
 
-from ..compat import const
+from ..compat import boot_only, const
 from ..fast import loops
 from ..reports.layouts import DCR
 
@@ -19,6 +19,7 @@ class Repeats:
     When it is full the oldest is forgotten, so a repeat can pass for new, never the other way.
     """
 
+    @boot_only
     def __init__(self, capacity: int = _HEAVY_DAY) -> None:
         self._prints = array("I", bytes(8 * capacity + 8))  # slot 0 is for the message in hand
         self._heard = array("H", bytes(2 * capacity + 2))

@@ -83,10 +83,8 @@ class Report:
     def __getitem__(self, name: str) -> int:
         """A field's code, by its name in layouts.py."""
         message = self.message
-        start, width = (
-            KINDS[self.kind][2].get(name) or (DCR_HEADER if message[1] >> 2 == DCR else DCX_HEADER)[name]
-        )
-        return _bits(message, start, width) if width <= 24 else read(message, start, width)
+        field = KINDS[self.kind][2].get(name) or (DCR_HEADER if message[1] >> 2 == DCR else DCX_HEADER)[name]
+        return (_bits if field & 0xFF <= 24 else read)(message, field >> 8, field & 0xFF)
 
     def rows(self, name: str) -> list[list[int]]:
         """The rows of a list, without the empty ones."""
@@ -104,11 +102,11 @@ class Report:
 
     def flag(self, name: str, number: int) -> bool:
         """One bit of a field, counted from 1 at its first."""
-        return _bits(self.message, KINDS[self.kind][2][name][0] + number - 1, 1) == 1
+        return _bits(self.message, (KINDS[self.kind][2][name] >> 8) + number - 1, 1) == 1
 
     def flags(self, name: str) -> list[int]:
         """The numbers of a field's set bits."""
-        start, width = KINDS[self.kind][2][name]
+        start, width = divmod(KINDS[self.kind][2][name], 256)
         found = []
         for offset in range(0, width, 8):
             count = min(8, width - offset)
@@ -122,7 +120,7 @@ class Report:
         """When a DCR report was issued. With no time of reception the year is a placeholder."""
         if self.message[1] >> 2 != DCR:
             return None
-        stamp = _bits(self.message, *DCR_HEADER["issue_time"])
+        stamp = self["issue_time"]
         hour, minute = stamp >> 6 & 31, stamp & 63
         day = _issue_day(stamp >> 11, 547 if self.received is None else self.received // times.DAY)
         return None if day is None or hour > 23 or minute > 59 else day + hour * times.HOUR + minute * 60

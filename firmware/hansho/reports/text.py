@@ -16,7 +16,7 @@ _DCR_TEXT, _DCX_TEXT = _PACKAGE + "text_dcr", _PACKAGE + "text_dcx"
 
 # Each after those that it imports
 _DCR_MODULES = ("values", "text_dcr")
-_DCX_MODULES = ("values", "shapes", "text_area", "text_dcx")
+_DCX_MODULES = ("values", "text_area", "text_dcx")
 
 
 def render(report: "Report", lang: str, bulletin: "Bulletin | None" = None) -> str:
@@ -37,7 +37,8 @@ def lines(report: "Report", lang: str, bulletin: "Bulletin | None" = None) -> "I
 
 def release() -> None:
     """On a board, give back the heap of every module that texts and dictionaries need, but for phrases."""
-    for module in _DCR_MODULES + _DCX_MODULES + ("details", "broadcast_text", "fields", "fields_dcx", "text"):
+    others = ("shapes", "details", "broadcast_text", "fields", "fields_dcx", "text")
+    for module in _DCR_MODULES + _DCX_MODULES + others:
         unload(_PACKAGE + module)
 
 

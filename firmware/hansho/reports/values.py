@@ -35,8 +35,9 @@ def _plan(kind: str, dcr: bool) -> "tuple[list[Any], list[Any]]":
     layout.update(KINDS[kind][2])
     fields, lists = [], []
     for field, place in layout.items():
-        if len(place) == 2:
-            fields.append((field, 256 - place[0] - place[1], (1 << place[1]) - 1))
+        if isinstance(place, int):
+            start, width = divmod(place, 256)
+            fields.append((field, 256 - start - width, (1 << width) - 1))
             continue
         start, count, columns = place
         size = left = sum([width for _, width in columns])

@@ -4,7 +4,8 @@ from math import atan2, cos, degrees, radians, sin, sqrt
 
 from ..alerts.levels import CANCELLED, IN_FORCE
 from ..compat import TYPE_CHECKING
-from ..ui.words import clock, word
+from ..times import clock
+from ..ui.words import word
 from .phrases import fix_time, nature, position, say, station, vessel_name
 from .sentences import number, symbol
 

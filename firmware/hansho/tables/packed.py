@@ -11,7 +11,7 @@ hansho_host.packing writes them.
 
 from binascii import crc32
 
-from ..compat import TYPE_CHECKING, const
+from ..compat import TYPE_CHECKING, boot_only, const
 from ..fast import loops
 
 if TYPE_CHECKING:
@@ -61,6 +61,7 @@ class Table:
             at = index.find(wanted, at + 1, count * size)
         return None if at < 0 else self._value(offset, count, index, at // size)
 
+    @boot_only
     def items(self) -> "Iterator[tuple[int, bytes]]":
         size = self._key_size
         for page in range(self._pages):

@@ -204,7 +204,7 @@ class Display:
             self._cursor = None
             return compose(situation)
         if self._cursor:
-            yield from load("naming canvas pages")
+            yield from load("facts canvas pages")
             from .canvas import Canvas
             from .pages import page
 
@@ -213,7 +213,7 @@ class Display:
                 return screen
             self._cursor = None
         is_alert = situation.alerts and not self._testing
-        yield from load("naming signs" if is_alert else "naming status")
+        yield from load("facts signs" if is_alert else "facts status")  # facts brings naming
         if is_alert and situation.alerts:  # the last may have run out meanwhile
             from .signs import sign
 

@@ -4,9 +4,10 @@ from ..alerts.levels import CANCELLED, EASED, EMERGENCY, IN_FORCE, LIFTED
 from ..alerts.rules import sound_for
 from ..compat import TYPE_CHECKING, const
 from ..reports.layouts import DCR
-from .loading import load
+from ..times import clock
+from .facts import add_facts
 from .naming import KINDS, PLAIN, name, place, wording
-from .words import clock, word
+from .words import word
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -32,9 +33,6 @@ def line(report: "Report", row: "list[int] | None", state: int, where: str, lang
 
 def add_news(screen: "Screen", situation: "Situation", lang: str) -> "Iterator[int]":
     """An emergency anywhere in Japan becomes the banner. A job, as in painter.py."""
-    yield from load("facts")
-    from .facts import add_facts
-
     news: list[str] = []
     ended = []  # kinds with a later lift or cancellation: their older reports are history, and no banner
     coasts = {code: grade for code, grade in situation.coasts.items() if code not in situation.home.coasts}

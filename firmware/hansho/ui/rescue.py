@@ -5,7 +5,8 @@ import framebuf
 from ..alerts.levels import EASED
 from ..compat import TYPE_CHECKING
 from ..tables.packed import TableError
-from .words import clock, table
+from ..times import clock
+from .words import table
 
 if TYPE_CHECKING:
     from collections.abc import Generator

@@ -3,9 +3,10 @@
 from ..alerts.levels import DISTRESS, EASED, IN_FORCE, WARNING
 from ..compat import TYPE_CHECKING
 from ..reports.layouts import DCR
-from .loading import load
+from ..times import clock
+from .facts import add_facts
 from .naming import home_name, name, place, position, wording
-from .words import clock, word
+from .words import word
 
 if TYPE_CHECKING:
     from collections.abc import Generator
@@ -74,9 +75,6 @@ def _broadcast(alert: "Alert", situation: "Situation", lang: str) -> "Generator[
         hints.append(word(lang, "epicentre") % name("epicentre", report["epicentre"], lang))
         chart["regions"] = report.flags("regions")
     else:
-        yield from load("facts")
-        from .facts import add_facts
-
         instruction = add_facts(report, alert.row, facts, chart, lang) or instruction
         facts = [fact for fact in facts if fact.lower() not in headline.lower()]
     yield -7

@@ -1,9 +1,10 @@
 """The screens with no alert on them: calm, or what is wrong and what to do about it."""
 
 from ..compat import TYPE_CHECKING
+from ..times import clock
 from .loading import load
 from .naming import home_name, name
-from .words import clock, word
+from .words import word
 
 if TYPE_CHECKING:
     from collections.abc import Generator

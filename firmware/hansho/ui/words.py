@@ -3,7 +3,6 @@
 import json
 from binascii import crc32
 
-from .. import times
 from ..compat import TYPE_CHECKING
 from ..tables.names import drop_dictionaries
 from ..tables.packed import Table, TableError
@@ -43,15 +42,3 @@ def word(lang: str, *names: str) -> str:
 def layout(width: int, form: str) -> "list[list[Any]]":
     rows: list[list[Any]] = json.loads(word(str(width), form))
     return rows
-
-
-def clock(time: int | None, lang: str = "") -> str:
-    """In Japan: "1月2日 16:22", "2 Jan 16:22", or with no language "1/2 16:22"."""
-    if time is None:
-        return ""
-    _, month, day, hour, minute, _ = times.to_civil(time + times.JST)
-    if lang == "en":
-        date = "%d %s" % (day, "JanFebMarAprMayJunJulAugSepOctNovDec"[3 * month - 3 : 3 * month])
-    else:
-        date = ("%d月%d日" if lang else "%d/%d") % (month, day)
-    return "%s %d:%02d" % (date, hour, minute)

@@ -85,9 +85,7 @@ def _sources(pattern: str, sea: bool) -> list[Path]:
 
 
 def _is_for_sea(path: Path) -> bool:
-    return path.relative_to(PACKAGE).parts[0] == "sea" or (
-        path.suffix == ".bin" and path.stem.startswith("sea")
-    )
+    return any(part.startswith("sea") for part in path.relative_to(PACKAGE).parts)
 
 
 def _board_path(path: Path) -> str:

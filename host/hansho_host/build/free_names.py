@@ -3,10 +3,14 @@
 They are of modules that every port has. One that a port lacks only costs what any other name does.
 """
 
-# First those that a .mpy file gives by number, which need no search when it is loaded
-FREE_NAMES = """
-isalpha islower isspace isupper little lstrip rindex rsplit sep sort bytecode builtins main
+# A .mpy file gives these by number, so they also take no room in it, and no search when it is loaded.
+NUMBERED_NAMES = """
+dir pow sep hash iter main sort little locals lstrip rindex rsplit isalpha islower isspace isupper builtins
+bytecode callable issubclass classmethod staticmethod NoneType Ellipsis EOFError NameError LookupError
+SystemExit GeneratorExit OverflowError ArithmeticError IndentationError ZeroDivisionError NotImplementedError
+""".split()  # noqa: SIM905
 
+_OTHERS = """
 e pi inf nan tau tan erf acos asin atan ceil cosh erfc fabs fmod log2 modf sinh tanh acosh asinh atanh
 expm1 floor frexp gamma isinf isnan ldexp log10 trunc lgamma isclose abs_tol rel_tol copysign isfinite
 factorial cmath phase polar imag real seed choice random randint uniform urandom randrange getrandbits
@@ -32,3 +36,4 @@ mem8 mem16 mem32 idle soft_reset time_pulse_us callback handler period invert fl
 hline vline pixel poly scroll lock locked acquire LockType get_ident stack_size allocate_lock Task TaskQueue
 coro ph_key peek cur_task
 """.split()  # noqa: SIM905
+FREE_NAMES = sorted(_OTHERS, key=len)

@@ -14,7 +14,7 @@ from itertools import islice
 from string import ascii_lowercase, ascii_uppercase
 from typing import Any
 
-from .free_names import FREE_NAMES
+from .free_names import FREE_NAMES, NUMBERED_NAMES
 from .scopes import GlobalsRewriter, bound_names, without_types
 from .shortening import (
     hide_strings,
@@ -26,10 +26,17 @@ from .shortening import (
     spare_names,
 )
 
-ROOTS = ("hansho", "hansho.board", "hansho.ui.display")
+ROOTS = ("hansho", "hansho.board", "hansho.ui.display", "hansho.sea.watch")
 # Loaded on use. Each is joined with a module that it imports, which saves an import and a block of flash.
-PAIRS = ("hansho.ui.canvas", "hansho.ui.maps", "hansho.reports.text")
-STAY_LOADED = ("hansho.sea.watch", "hansho.sea.events", "hansho.sea.sentences")
+PAIRS = (
+    "hansho.ui.canvas",
+    "hansho.ui.maps",
+    "hansho.ui.facts",
+    "hansho.reports.text",
+    "hansho.reports.text_area",
+)
+# A folder takes 8 KB of flash, so the few files left of these go in their parent's, as in hansho.link_setup.
+FOLDED = ("hansho.fast.", "hansho.link.", "hansho.sea.")
 LIBRARY = "hansho"  # people may call it from the REPL, so its attributes and these arguments keep their names
 PUBLIC_ARGUMENTS = {
     "sentence",
@@ -44,7 +51,6 @@ PUBLIC_ARGUMENTS = {
     "satellite",
 }
 PROBE = "hansho.probe"  # `hansho doctor` calls it
-_FEW = 36  # of the free names go to arguments and private attributes, which use theirs over and over
 _BOOT_MARK, _BOOT_DROP = "boot_only", "drop_boot_code"  # see hansho.compat
 
 
@@ -79,7 +85,7 @@ class _Linker:
             self._take_in(root, root)
         self.file_of |= {module: module for module in self.trees if module not in self.file_of}
         taken = names_in(self.trees.values())
-        self.short = list(islice(spare_names(taken, ascii_uppercase, FREE_NAMES[-_FEW:]), 200))
+        self.short = list(islice(spare_names(taken, ascii_uppercase, NUMBERED_NAMES), 200))
         taken |= set(self.short)
         self._spare = spare_names(taken, ascii_lowercase, FREE_NAMES)
         # The same ones, at no more cost
@@ -100,9 +106,9 @@ class _Linker:
             bodies[file] += _ModuleRewriter(self, module).visit(self.trees[module]).body
         resident = names_in(statement for root in ROOTS for statement in bodies[root])
         for file, body in bodies.items():
-            if file not in ROOTS + STAY_LOADED:
+            if file not in ROOTS:
                 hide_strings(body, resident)
-        return {self.paths[file]: self._source(file, body) for file, body in bodies.items() if body}
+        return {self._path_of(file): self._source(file, body) for file, body in bodies.items() if body}
 
     def targets(self, module: str, node: ast.Import | ast.ImportFrom) -> Iterator[tuple[str, Symbol]]:
         """Each name that an import binds, and what to."""
@@ -144,11 +150,14 @@ class _Linker:
 
     def import_line(self, symbol: Symbol, name: str) -> str:
         if not symbol.name:
-            package, _, module = symbol.module.rpartition(".")
+            package, _, module = _folded(symbol.module).rpartition(".")
             return f"from {package} import {module} as {name}" if package else f"import {module} as {name}"
         if symbol.module not in self.trees:
             return f"from {symbol.module} import {symbol.name} as {name}"
-        return f"from {self.file_of[symbol.module]} import {self.name_of(symbol)} as {name}"
+        return f"from {_folded(self.file_of[symbol.module])} import {self.name_of(symbol)} as {name}"
+
+    def _path_of(self, file: str) -> str:
+        return self.paths[file] if _folded(file) == file else _folded(file).replace(".", "/") + ".py"
 
     def _in_modules(self) -> Iterator[str]:
         """The names that are looked up on a module, as in `time.ticks_ms`."""
@@ -206,6 +215,10 @@ class _Linker:
             self.file_of[module] = root
 
 
+def _folded(module: str) -> str:
+    return "_".join(module.rsplit(".", 1)) if module.startswith(FOLDED) else module
+
+
 def _take_mark(function: ast.FunctionDef) -> bool:
     marked = [ast.unparse(each) for each in function.decorator_list] == [_BOOT_MARK]
     if marked:
@@ -232,6 +245,9 @@ class _ModuleRewriter(GlobalsRewriter):
         if symbol in linker.imports or symbol in linker.constants or name in linker.globals[self._module]:
             return self._refer(symbol)
         return ast.Name(name)
+
+    def visit_Constant(self, node: ast.Constant) -> ast.AST:
+        return ast.Constant(_folded(node.value)) if isinstance(node.value, str) else node
 
     def visit_Attribute(self, node: ast.Attribute) -> ast.AST:
         if isinstance(node.value, ast.Name) and self.is_global(node.value.id):
