@@ -28,6 +28,7 @@ MEASURES: dict[str, Callable[[Scene], Iterator[Figure]]] = {
     "idle": latency.idle,
     "unhindered": latency.unhindered,
     "drawing": latency.drawing,
+    "checking": latency.checking,
     "refresh": latency.refresh,
     "repeat": costs.repeat,
     "load": costs.load,
@@ -37,8 +38,14 @@ MEASURES: dict[str, Callable[[Scene], Iterator[Figure]]] = {
     "awake": costs.awake,
     "saving": latency.saving,
 }
-# The recording needs 115200 baud, and the heap's budget is for the heavy day.
-ONLY = {"load": ("calm", "nmea"), "heap": ("heavy", None), "peak": ("heavy", None)}
+# The recording needs 115200 baud, the heap's budget is for the heavy day, and that begins after the check.
+ONLY = {
+    "load": ("calm", "nmea"),
+    "checking": ("calm", None),
+    "heap": ("heavy", None),
+    "peak": ("heavy", None),
+}
+MARINE = {"marine": {"uart": 1, "rx": 5}}
 
 Names = tuple[str, ...]
 
@@ -55,12 +62,13 @@ def plan(measures: Names, days: Names, carrier: str, chosen: bool) -> dict[str, 
 
 
 def take(
-    micropython: bytes, image: bytes, form: str, carrier: str, wanted: dict[str, list[str]], options: Options
-) -> tuple[list[Figure], list[str]]:
+    micropython: bytes, image: bytes, form: str, carrier: str, wanted: dict[str, list[str]], options: Options,
+    marine: bool = False,
+) -> tuple[list[Figure], list[str]]:  # fmt: skip
     """The figures of one scene, and why any could not be had."""
     figures: list[Figure] = []
     failures = []
-    scene = Scene(micropython, image, carrier, options)
+    scene = Scene(micropython, image, carrier, options, marine)
     try:
         if wanted["heavy"] or wanted["calm"] != ["boot"]:
             scene.come_to_rest()
@@ -82,7 +90,7 @@ def take(
 
 
 @click.command()
-@click.argument("measures", nargs=-1, type=click.Choice([*MEASURES, "size"]))
+@click.argument("measures", nargs=-1, type=click.Choice([*MEASURES, "size", "marine"]))
 @click.option(
     "--form", "forms", multiple=True, type=click.Choice(FORMS), help="Only this form of the hot loops."
 )
@@ -106,7 +114,7 @@ def main(
     if not hasattr(os, "fork"):
         raise InputError("the bench forks the emulator for each trial, which this system cannot do")
     micropython = find_micropython(download=True)
-    measures = measures or (*MEASURES, "size")
+    measures = measures or (*MEASURES, "size", "marine")
     forms = forms or FORMS[: 1 if quick else None]
     carriers = carriers or (("nmea",) if quick else tuple(CARRIERS))
     days = days or DAYS[: 1 if quick else None]
@@ -127,6 +135,14 @@ def main(
                     scenes.append(
                         (form, pool.submit(take, micropython, image, form, carrier, wanted, options))
                     )
+        if "marine" in measures:
+            form = forms[0]
+            files = board_files(
+                BOARD, {**settings, **MARINE}, portable=form == "portable", linked=not unlinked
+            )
+            figures[form] += costs.size(files, "marine size")
+            image, wanted = with_files(micropython, BOARD, files), {"calm": [], "heavy": ["heap"]}
+            scenes.append((form, pool.submit(take, micropython, image, form, "nmea", wanted, options, True)))
         for form, scene in scenes:
             found, failed = scene.result()
             figures[form] += found

@@ -144,7 +144,7 @@ def boot(scene: Scene) -> Iterator[Figure]:
     yield Figure("boot", reads[0], scene.case(), end_profile())
 
 
-def size(files: Mapping[str, bytes]) -> Iterator[Figure]:
+def size(files: Mapping[str, bytes], budget: str = "size") -> Iterator[Figure]:
     image = filesystem_image(BOARD, files)
     blocks = sum(len(set(image[at : at + BLOCK_SIZE])) > 1 for at in range(0, len(image), BLOCK_SIZE))
     listing = "\n".join(
@@ -152,7 +152,7 @@ def size(files: Mapping[str, bytes]) -> Iterator[Figure]:
     )
     content = sum(map(len, files.values())) / 1024
     yield Figure(
-        "size", blocks * BLOCK_SIZE / 1024, f"blocks in use; {len(files)} files of {content:.0f} KB", listing
+        budget, blocks * BLOCK_SIZE / 1024, f"blocks in use; {len(files)} files of {content:.0f} KB", listing
     )
     names = [path for path in files if path.startswith("hansho/tables/data/names")]
     yield Figure("size names", sum(len(files[path]) for path in names) / 1024, "both languages")

@@ -13,6 +13,7 @@ class Budget(NamedTuple):
 BUDGETS = {
     "idle": Budget("Last byte to the buzzer, idle", 20, "ms"),
     "drawing": Budget("Last byte to the buzzer, while drawing", 50, "ms"),
+    "checking": Budget("Last byte to the buzzer, while the tables are checked", 50, "ms"),
     "refresh": Budget("Last byte to the refresh command", 500, "ms"),
     "repeat": Budget("A repeat or a null, bytes in to discarded", 1.5, "ms"),
     "repeat heap": Budget("A repeat or a null: heap", 64, "B"),
@@ -22,6 +23,7 @@ BUDGETS = {
     "marine heap": Budget("The same with the marine watch", None, "KB"),
     "boot": Budget("Power on to reading the UART", 1.5, "s"),
     "size": Budget("Everything on the filesystem", 1024, "KB"),
+    "marine size": Budget("The same with the marine watch", 1024, "KB"),
     "size names": Budget("The name tables", 180, "KB"),
     "peak": Budget("Live heap at its most, while an alert and its details are drawn", None, "KB"),
     "collection": Budget("A collection of the full heap", None, "ms"),

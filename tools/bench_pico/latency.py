@@ -32,6 +32,7 @@ _DRAWINGS = {
     "DCX details": (OPENERS["L-Alert"], None),
 }
 _LEAD = 0.1  # seconds before a drawing is called for, so that a message can end in its first slice
+_CHECK_BEGINS, _CHECK_WATCHED = 59.7, 5  # seconds; it lists the tables, and opens the first two
 _AIM_DRIFT = 0.008  # how far a stretch can be put off by the reading of a message before it
 _AIM_MARGIN = 0.001
 _HUSH = 0.08
@@ -59,6 +60,15 @@ def unhindered(scene: Scene) -> Iterator[Figure]:
 def drawing(scene: Scene) -> Iterator[Figure]:
     for what in _DRAWINGS:
         yield from aside(lambda what: list(_while_drawing(scene, what)), what)
+
+
+def checking(scene: Scene) -> Iterator[Figure]:
+    """The tables are read through once a day, beginning a minute after power-on."""
+    chip = scene.chip
+    chip.run(_CHECK_BEGINS - chip.now)
+    scene.rig.talking = False
+    _, stalls = aside(_find_stalls, scene, lambda: chip.run(_CHECK_WATCHED))
+    yield from _trials(scene, "checking", "", [], stalls[:1])
 
 
 def refresh(scene: Scene) -> Iterator[Figure]:
