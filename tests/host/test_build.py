@@ -15,6 +15,7 @@ from hansho_host.boards import board_ids, load_board
 from hansho_host.build import board_files, compile_firmware, download, filesystem_image, read_filesystem
 from hansho_host.encoder import encode, sentence
 from hansho_host.paths import PACKAGE
+from tools.bench_pico.costs import size
 
 PICO_FILE = "RPI_PICO-20260824-v1.29.0.uf2"
 
@@ -49,6 +50,7 @@ def test_what_goes_on_a_board_is_within_its_budget(name):
     board = load_board(name)
     files = board_files(board, {"marine": {"uart": board.uart + 1, "rx": 5}})
     assert sum(map(len, files.values())) <= 1_000_000
+    assert not next(size(files)).is_missed  # in whole blocks, on a Pico
     assert 50_000 < sum(len(data) for path, data in files.items() if "/data/names" in path) <= 180_000
     assert read_filesystem(board, filesystem_image(board, files)) == files
 

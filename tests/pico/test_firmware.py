@@ -8,6 +8,9 @@ from PIL import Image
 
 from hansho.times import iso
 from hansho_host.encoder import encode, issue_time, sentence
+from tools.pico.heap import Heap
+from tools.pico.interpreter import Interpreter
+from tools.pico.profiler import Profiler
 from tools.pico.rig import START
 
 WAJIMA = 17204
@@ -63,3 +66,29 @@ def test_the_button_stops_the_buzzer(evening):
     silenced = rig.wait_for("silence")["at"]
     rig.chip.run(1.5)
     assert rig.edges[-1] < silenced + 0.002
+
+
+def test_a_press_wakes_the_loop_which_then_sleeps_again(evening, pico_uf2):
+    rig, _ = evening
+    chip = rig.chip
+    rig.settle()
+    rig.talking = False
+    chip.run(1)
+    profiler = Profiler(Interpreter(chip, pico_uf2))
+    rig.press(0.005)  # too short to count
+    assert ":poll" in profiler.report()  # the duties ran, and not only the pin's handler
+    awake = chip.awake
+    chip.run(0.5)
+    assert chip.awake - awake < 0.05
+
+
+def test_the_collector_marks_the_heap_only_once(evening, pico_uf2):
+    """After an overflow of its stack it calls its marking function again for every live object."""
+    chip = evening[0].chip
+    heap = Heap(Interpreter(chip, pico_uf2))
+    assert 10 < heap.calls_in_collection() < heap.objects() // 4
+
+
+def test_after_ctrl_c_the_library_is_whole_again(evening):
+    program = f"import hansho; print(hansho.Reader().feed(b'{sentence(WARNING)}')[0].kind)"
+    assert evening[0].chip.execute(program) == "tsunami\n"

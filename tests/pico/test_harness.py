@@ -2,9 +2,10 @@
 
 import pytest
 
+from hansho_host.build.free_names import FREE_NAMES, NUMBERED_NAMES
 from tools.pico.chip import Chip
 from tools.pico.heap import Heap
-from tools.pico.interpreter import Interpreter
+from tools.pico.interpreter import RAM_START, Interpreter
 from tools.pico.profiler import Profiler
 
 PROGRAM = """
@@ -55,3 +56,10 @@ def test_a_forced_collection_leaves_what_gc_collect_leaves(chip, pico_uf2):
     assert heap.time_collection() > 0
     assert heap.live() == pytest.approx(said, abs=500)
     assert heap.by_owner()["Holder objects"] == pytest.approx(20000, abs=500)
+
+
+def test_the_linkers_free_names_are_in_rom(chip, pico_uf2):
+    interpreter = Interpreter(chip, pico_uf2)
+    in_ram = [pool for pool in interpreter.name_pools() if pool >= RAM_START]
+    in_rom = {interpreter.name(number) for number in range(1, interpreter.names_before(in_ram[-1]))}
+    assert {*FREE_NAMES, *NUMBERED_NAMES} - in_rom == set()

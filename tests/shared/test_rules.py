@@ -136,6 +136,17 @@ def test_a_catch_all_or_new_town_concerns_its_prefecture():
         assert sound_in(KAGOSHIMA, volcano(15, town)) == "emergency"
         assert sound_in(NAHA, volcano(15, town)) == ""
     assert sound_in(WAJIMA, order(3, 17999)) == "emergency"
+    assert sound_in(WAJIMA, j_alert(128, areas=[17201, 17999])) == "emergency"
+
+
+def test_the_homes_own_town_is_named_rather_than_a_catch_all_before_it():
+    for town, message, area in (
+        (KAGOSHIMA, dcr("volcano", warning=15, municipalities=[4699999, 4620100]), 4620100),
+        (WAJIMA, j_alert(128, areas=[17999, WAJIMA]), WAJIMA),
+    ):
+        home = Household(town)
+        assert home.hear(message) == "emergency"
+        assert [alert.area for alert in home.screen] == [area]
 
 
 def test_emergency_weather_is_a_warning_and_a_bulletin_a_notice():

@@ -111,6 +111,18 @@ def test_a_bouncing_press_counts_once():
     assert presses(level) == [DOWN, SHORT]
 
 
+def test_a_press_asks_to_wake_the_loop_until_it_has_been_seen():
+    levels, asked = [1], []
+    button = Button(lambda: levels[-1], lambda: 0, asked.append)
+    button.poll(0)
+    levels.append(0)
+    button.sample()
+    assert asked == [True]
+    button.poll(0)
+    button.poll(0)
+    assert asked == [True, False]
+
+
 def test_a_glitch_is_no_press():
     assert presses(lambda now: not 100 <= now < 112) == []
 

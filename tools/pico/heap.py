@@ -42,6 +42,18 @@ class Heap:
         """Seconds that the collection of a full heap takes."""
         return self._after_collection(lambda: self._chip.now - self._collection_began, full=True)
 
+    def calls_in_collection(self) -> int:
+        """How many C functions a collection calls."""
+        core = self._chip.core
+        before, calls = core.bl_taken, []
+        core.bl_taken = lambda *_: core.ipsr or calls.append(self._chip.now)
+        ended = self._after_collection(lambda: self._chip.now)
+        core.bl_taken = before
+        return sum(self._collection_began < at < ended for at in calls)
+
+    def objects(self) -> int:
+        return int(np.count_nonzero(self._states() == _HEAD))
+
     def collect_at_next_call(self, full: bool = False, then: Callable[[], None] = lambda: None) -> None:
         """Have the chip run its collector before the next Python function.
 

@@ -73,7 +73,7 @@ class Interpreter:
     def name(self, number: int) -> str:
         """The text of an interned string."""
         for pool in self.name_pools():
-            index = number - self._names_before(pool)
+            index = number - self.names_before(pool)
             if index >= 0:
                 text, length = self.word(pool + 24 + 4 * index), self._byte(self.word(pool + 20) + index)
                 return bytes(self._byte(text + at) for at in range(length)).decode(errors="replace")
@@ -105,7 +105,7 @@ class Interpreter:
     def _constant_name(self, module: int, index: int) -> str:
         return self.name(self.chip.rp2040.read_uint16(self.word(module + 8) + 2 * index))
 
-    def _names_before(self, pool: int) -> int:
+    def names_before(self, pool: int) -> int:
         return int(self.word(pool + 4)) & 0x7FFF_FFFF
 
     def _find_last_names(self) -> int:
@@ -113,8 +113,8 @@ class Interpreter:
         for at in range(self.last_used_block, RAM_START, -4):
             pool = self.word(at)
             if self._is_address(pool) and self._is_address(before := self.word(pool)):
-                total = self._names_before(pool)
-                if 100 < total < 65536 and total == self._names_before(before) + self.word(before + 12):
+                total = self.names_before(pool)
+                if 100 < total < 65536 and total == self.names_before(before) + self.word(before + 12):
                     return at
         raise PicoError("MicroPython's interned strings were not found in RAM")
 
