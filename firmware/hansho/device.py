@@ -89,10 +89,9 @@ class Device:
         )
 
     def run(self) -> None:
-        for _ in self.steps():
-            pass
+        next(self.steps(False))
 
-    def steps(self) -> "Iterator[None]":
+    def steps(self, yields: bool = True) -> "Iterator[None]":
         """Each step reads, does what is due, and idles until there can be more to do.
 
         As generators, this and `_tend` are allocated once and not at each call: see link/framer.py.
@@ -116,7 +115,8 @@ class Device:
                 hardware.sleep_ms(pause if pause < wait else wait)
             elif wait:
                 hardware.wait_for_bytes(wait)
-            yield
+            if yields:
+                yield
 
     def on_report(self, report: "Report") -> None:
         """A report that was not heard before. The buzzer comes first."""

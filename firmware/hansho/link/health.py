@@ -30,11 +30,11 @@ class Health:
         self.last_message = uptime
         index = satellite - _FIRST_PRN if satellite and _FIRST_PRN <= satellite < _FIRST_PRN + 9 else 9
         self._heard[index] = uptime
-        if message[1] >> 2 == DCX:
-            # With its first bit clear, the mask marks the satellites that serve other countries.
-            mask = (message[1] & 3) << 8 | message[2]
-            if index == 9 or not (mask >> 9 or mask >> (8 - index) & 1):
-                self._last_dcx = uptime
+        if message[1] >> 2 != DCX:
+            return
+        # With its first bit clear, the mask marks the satellites that serve other countries.
+        if index == 9 or not (message[1] & 2 or (message[1] << 8 | message[2]) & 256 >> index):
+            self._last_dcx = uptime
 
     def state(self, uptime: int) -> str:
         if uptime - self.last_message <= _WELL_FOR:

@@ -64,11 +64,15 @@ class Reader(Framer):
             self.time = self.fix.time
 
     def on_sentence(self, start: int, star: int) -> None:
-        line = self.buffer
-        if line.startswith(b"$QZQSM,", start):
-            self._read_qzqsm(start, star)
-        elif line.startswith(b"RMC,", start + 3):
-            self.fix.read_rmc(line, start, star)
+        if self.buffer.startswith(b"$QZQSM,", start):
+            number = _from_qzqsm(self.buffer, start + 7, star, self._message)  # the PRN's low six bits
+            if number < -1:
+                self.drop("malformed", start)
+            else:
+                self.message_length = self._sfrbx_length or QZQSM_LENGTH
+                self._check_message(start, number + 128 if 55 <= number < 64 else None)
+        elif self.buffer.startswith(b"RMC,", start + 3):
+            self.fix.read_rmc(self.buffer, start, star)
             self.on_fix()
 
     def on_ubx(self, kind: int, start: int, length: int) -> None:
@@ -87,14 +91,6 @@ class Reader(Framer):
             loops.message_from_words(self.buffer, start + 8, self._message)
             self.message_length = self._sfrbx_length = length + 8
             self._check_message(start - 6, self.buffer[start + 1] + _BEFORE_FIRST_PRN)
-
-    def _read_qzqsm(self, start: int, star: int) -> None:
-        number = _from_qzqsm(self.buffer, start + 7, star, self._message)  # the PRN's low six bits
-        if number >= -1:
-            self.message_length = self._sfrbx_length or QZQSM_LENGTH
-            self._check_message(start, number + 128 if 55 <= number < 64 else None)
-        else:
-            self.drop("malformed", start)
 
     def _check_message(self, start: int, satellite: int | None) -> None:
         preamble = self._message[0]

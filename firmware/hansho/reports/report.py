@@ -31,7 +31,7 @@ def read(message: bytes, start: int, width: int) -> int:
 
 def is_null(message: bytes | bytearray) -> bool:
     """Whether this is DCX with nothing to say: a test from Japan with no provider and no hazard."""
-    return message[1] >> 2 == DCX and message[3] << 15 | message[4] << 7 | message[5] >> 1 == JAPAN << 12
+    return message[5] < 2 and message[1] >> 2 == DCX and message[3] << 8 | message[4] == JAPAN << 5
 
 
 @remembered
