@@ -17,6 +17,7 @@ from .drivers.button import Button
 from .drivers.panel import Panel
 from .drivers.signals import Buzzer, Signal
 from .settings import Settings, load
+from .shortcut import leave_shortcut, take_shortcut
 from .times import iso
 
 if TYPE_CHECKING:
@@ -155,6 +156,7 @@ def run(prepare: "Callable[[Device], None] | None" = None) -> None:
         run_in_order(device.run, _settle(device, not prepare))
     except KeyboardInterrupt:
         _append(_PAUSED)
+        leave_shortcut()
         # To start again takes fresh modules, with their boot code. An ESP32 never frees machine code.
         for name in list(sys.modules):
             if name.startswith("hansho") and not name.endswith("viper"):
@@ -172,6 +174,7 @@ def run(prepare: "Callable[[Device], None] | None" = None) -> None:
 
 @boot_only
 def _start(hardware: Hardware, settings: Settings, trouble: str, buzzer_only: bool, board_id: str) -> Device:
+    take_shortcut()
     device = Device(hardware, settings, print_event, buzzer_only)
     codes = device.situation.home.codes
     device.emit("boot", version=__version__, board=board_id, home="%05d" % codes[0] if codes else None)

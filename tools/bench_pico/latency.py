@@ -4,8 +4,8 @@ Messages are sent at several phases of the loop. Others are aimed: a first run f
 stretches in which the firmware does not look at the UART, and a message is timed to end just after
 each begins. All come at the receiver's pace, which the firmware counts on when it sleeps.
 
-At the first Python call after the last byte, every free block of the heap is turned into garbage and the
-collector is run: the longest collection that there can be.
+At a Python call on the way, every free block of the heap is turned into garbage and the collector is run:
+the longest collection that there can be.
 """
 
 from collections.abc import Callable, Iterator
@@ -33,13 +33,15 @@ _DRAWINGS = {
 }
 _LEAD = 0.1  # seconds before a drawing is called for, so that a message can end in its first slice
 _CHECK_BEGINS, _CHECK_WATCHED = 59.7, 5  # seconds; it lists the tables, and opens the first two
+_AIMS = 2
 _AIM_DRIFT = 0.008  # how far a stretch can be put off by the reading of a message before it
 _AIM_MARGIN = 0.001
+_INTO_IMPORT = 0.003  # the next Python call is then the module's body, where a collection is slowest
 _HUSH = 0.08
 
 
 class Stretch(NamedTuple):
-    """Work between two looks at the UART."""
+    """Work between two looks at the UART. Its length leaves out a collection, since the trial brings one."""
 
     length: float
     start: float
@@ -93,8 +95,11 @@ def _while_drawing(scene: Scene, what: str) -> Iterator[Figure]:
     _begin_drawing(scene, what)
     now = scene.chip.now
     end, stalls = aside(_find_stalls, scene, lambda: _finish_drawing(scene))
+    # No message can end sooner than its own length after the one that brings the drawing.
+    first = now + _LEAD + (2 * aside(_time_on_the_wire, scene) if _DRAWINGS[what][1] else 0)
+    stalls = [stretch for stretch in stalls if stretch.start > first]
     phases = [now + _LEAD + phase * (end - now - _LEAD) for phase in _DRAWING_PHASES]
-    yield from _trials(scene, "drawing", f"drawing {what} ", phases, stalls[:2])
+    yield from _trials(scene, "drawing", f"drawing {what} ", phases, stalls[:_AIMS])
 
 
 def _begin_drawing(scene: Scene, what: str) -> None:
@@ -123,13 +128,15 @@ def _finish_drawing(scene: Scene) -> None:
 def _find_stalls(scene: Scene, run: Callable[[], object]) -> tuple[float, list[Stretch]]:
     """When the run ended; and each stretch of work, the longest first."""
     chip = scene.chip
+    collection = aside(scene.heap.time_collection)
     stalls = []
-    last = (chip.awake, chip.now)
+    last = (chip.awake, chip.now, scene.heap.used())
 
     def looked() -> None:
         nonlocal last
-        stalls.append(Stretch(chip.awake - last[0], last[1]))
-        last = (chip.awake, chip.now)
+        length, used = chip.awake - last[0], scene.heap.used()
+        stalls.append(Stretch(length - collection * (used < last[2] // 3 * 2), last[1]))
+        last = (chip.awake, chip.now, used)
 
     scene.rig.uart.on_read = looked
     run()
@@ -168,7 +175,7 @@ def _trials(
         send_at = aside(_aim, scene, stretch, length) if stretch else at
         phase = f"{doing}{'aimed' if stretch else 'sent'} at {(send_at - began) * 1e3:.0f} ms"
         for kind in chosen:
-            seconds, profile = aside(_to_buzzer, scene, kind, send_at)
+            seconds, profile = aside(_to_buzzer, scene, kind, send_at, _INTO_IMPORT if doing else 0)
             if stretch and seconds < stretch.length:
                 raise PicoError(
                     f"{scene.case(kind, phase)} missed its stretch of {stretch.length * 1e3:.0f} ms"
@@ -176,26 +183,28 @@ def _trials(
             yield Figure(budget, seconds * 1e3, scene.case(kind, phase), profile)
 
 
-def _send(scene: Scene, kind: str) -> float:
+def _send(scene: Scene, kind: str, collect_after: float = 0) -> float:
     """Run to the emergency's last byte, and give its time."""
     last_byte = scene.rig.send(EMERGENCIES[kind])
-    scene.chip.run(last_byte - scene.chip.now)
+    scene.chip.run(last_byte + collect_after - scene.chip.now)
     if scene.options.collect:
         scene.heap.collect_at_next_call(full=True)
     return last_byte
 
 
-def _to_buzzer(scene: Scene, kind: str, send_at: float) -> tuple[float, str]:
+def _to_buzzer(scene: Scene, kind: str, send_at: float, collect_after: float) -> tuple[float, str]:
     scene.chip.run(send_at - scene.chip.now)
     edges, began = scene.rig.edges, scene.chip.now
     edges.clear()
     end_profile = scene.profile()
-    last_byte = _send(scene, kind)
+    last_byte = _send(scene, kind, collect_after)
     scene.chip.wait_for(f"sound for {scene.case(kind)}", lambda: edges, 2)
     profile = end_profile()
     scene.wait_for("sound", began)
     if edges[0] < last_byte or scene.rig.seen("sound", began)[0]["sound"] != "emergency":
         raise PicoError(f"{scene.case(kind)}: the buzzer was moved by something else")
+    if scene.options.collect and not last_byte <= scene.heap.collection_began < edges[0]:
+        raise PicoError(f"{scene.case(kind)}: no collection fell on the way to the buzzer")
     return edges[0] - last_byte, profile
 
 

@@ -20,7 +20,7 @@ class Heap:
     def __init__(self, interpreter: Interpreter) -> None:
         self._interpreter = interpreter
         self._chip = interpreter.chip
-        self._collection_began = 0.0
+        self.collection_began = -1.0
         ram = np.frombuffer(self._chip.rp2040.sram, dtype=np.uint8)
         self.size = 4 * BLOCK * interpreter.table_size
         self._table = ram[interpreter.table - RAM_START :][: interpreter.table_size]
@@ -40,23 +40,24 @@ class Heap:
 
     def time_collection(self) -> float:
         """Seconds that the collection of a full heap takes."""
-        return self._after_collection(lambda: self._chip.now - self._collection_began, full=True)
+        return self._after_collection(lambda: self._chip.now - self.collection_began, full=True)
 
     def calls_in_collection(self) -> int:
         """How many C functions a collection calls."""
         core = self._chip.core
         before, calls = core.bl_taken, []
-        core.bl_taken = lambda *_: core.ipsr or calls.append(self._chip.now)
+        core.bl_taken = lambda *_: None if core.ipsr else calls.append(self._chip.now)
         ended = self._after_collection(lambda: self._chip.now)
         core.bl_taken = before
-        return sum(self._collection_began < at < ended for at in calls)
+        return sum(self.collection_began < at < ended for at in calls)
 
     def objects(self) -> int:
         return int(np.count_nonzero(self._states() == _HEAD))
 
-    def collect_at_next_call(self, full: bool = False, then: Callable[[], None] = lambda: None) -> None:
+    def collect_at_next_call(self, full: bool = False, then: Callable[[], None] | None = None) -> None:
         """Have the chip run its collector before the next Python function.
 
+        If it has to collect sooner, and there is no `then` to call after it, that collection is the one.
         With `full`, every free block first becomes a piece of garbage, which is the longest sweep.
         """
         core = self._chip.core
@@ -66,10 +67,13 @@ class Heap:
         saved: list[int] = []
 
         def on_call(_: Any, through_register: bool) -> None:
-            if registers[PC] == addresses.execute and not saved:
+            if registers[PC] == addresses.collect and not saved and not then:
+                self.collection_began = self._chip.now
+                core.bl_taken = watching
+            elif registers[PC] == addresses.execute and not saved:
                 if full:
                     self._litter()
-                self._collection_began = self._chip.now
+                self.collection_began = self._chip.now
                 # Call the collector instead, returning to this same 4-byte instruction.
                 saved.extend((registers[0], registers[1], registers[SP]))
                 registers[PC] = addresses.collect
@@ -77,7 +81,8 @@ class Heap:
             elif registers[PC] == addresses.execute and registers[SP] == saved[2]:
                 registers[0], registers[1] = saved[:2]
                 core.bl_taken = watching
-                then()
+                if then:
+                    then()
             watching(core, through_register)
 
         core.bl_taken = on_call

@@ -18,6 +18,7 @@ from .scopes import bound_names
 
 _ONE_BYTE = 128
 _LONGEST_INTERNED = 10
+_FILESYSTEM = ("mount", "umount", "stat", "open")  # MicroPython calls these by name
 # Whatever has attributes and is not the firmware's own. The models have all that it uses of the real things.
 _FOREIGN = (
     *(str, bytes, bytearray, memoryview, int, list, dict, set),
@@ -97,7 +98,7 @@ def shorten_shared_attributes(
     """
     nodes = [node for tree in trees for node in ast.walk(tree)]
     members = [member for node in nodes if isinstance(node, ast.ClassDef) for member in _members(node)]
-    fixed = {*kept, *names_in(public), *(name for kind in _FOREIGN for name in dir(kind))}
+    fixed = {*_FILESYSTEM, *kept, *names_in(public), *(name for kind in _FOREIGN for name in dir(kind))}
     for node in nodes:
         if isinstance(node, ast.Constant) and isinstance(node.value, str):
             fixed.update(re.findall(r"\w+", node.value))
