@@ -1,12 +1,14 @@
 """The whole firmware on the official image: one boot, with an M10 as shipped, and one tsunami warning."""
 
 import json
+from collections import Counter
 from itertools import pairwise
 
 import pytest
 from PIL import Image
 
 from hansho.times import iso
+from hansho_host.build import compile_firmware
 from hansho_host.encoder import encode, issue_time, sentence
 from tools.pico.heap import Heap
 from tools.pico.interpreter import Interpreter
@@ -87,6 +89,20 @@ def test_the_collector_marks_the_heap_only_once(evening, pico_uf2):
     chip = evening[0].chip
     heap = Heap(Interpreter(chip, pico_uf2))
     assert 10 < heap.calls_in_collection() < heap.objects() // 4
+
+
+def test_machine_code_that_looks_like_an_address_keeps_nothing_large_alive(evening, pico_uf2):
+    heap = Heap(Interpreter(evening[0].chip, pico_uf2))
+    code = b"".join(data for path, data in compile_firmware("armv6m").items() if "viper" in path)
+    words = Counter(int.from_bytes(code[at : at + 4], "little") for at in range(len(code)))
+    # Each comparison has the same instructions. Lower addresses are of what is loaded for good.
+    (address,) = [
+        word
+        for word, count in words.items()
+        if count > 9 and word >> 16 in (0x2001, 0x2002) and not word % 16
+    ]
+    kept = heap.words_at(address)
+    assert len(kept) == 4 and kept[2:] == [0, 0]
 
 
 def test_after_ctrl_c_the_library_is_whole_again(evening):

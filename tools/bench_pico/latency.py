@@ -5,7 +5,7 @@ stretches in which the firmware does not look at the UART, and a message is time
 each begins. All come at the receiver's pace, which the firmware counts on when it sleeps.
 
 At a Python call on the way, every free block of the heap is turned into garbage and the collector is run:
-the longest collection that there can be.
+the longest collection that there can be. None is forced if one has just come by itself.
 """
 
 from collections.abc import Callable, Iterator
@@ -37,6 +37,7 @@ _AIMS = 2
 _AIM_DRIFT = 0.008  # how far a stretch can be put off by the reading of a message before it
 _AIM_MARGIN = 0.001
 _INTO_IMPORT = 0.003  # the next Python call is then the module's body, where a collection is slowest
+_COLLECTION_LASTS = 0.01
 _HUSH = 0.08
 
 
@@ -186,9 +187,12 @@ def _trials(
 def _send(scene: Scene, kind: str, collect_after: float = 0) -> float:
     """Run to the emergency's last byte, and give its time."""
     last_byte = scene.rig.send(EMERGENCIES[kind])
+    if collect_after:  # a drawing allocates, so a collection may come by itself
+        scene.chip.run(last_byte - _COLLECTION_LASTS - scene.chip.now)
+        scene.heap.watch()
     scene.chip.run(last_byte + collect_after - scene.chip.now)
     if scene.options.collect:
-        scene.heap.collect_at_next_call(full=True)
+        scene.heap.collect_at_next_call(full=True, unless_within=3 * _COLLECTION_LASTS)
     return last_byte
 
 
@@ -203,7 +207,7 @@ def _to_buzzer(scene: Scene, kind: str, send_at: float, collect_after: float) ->
     scene.wait_for("sound", began)
     if edges[0] < last_byte or scene.rig.seen("sound", began)[0]["sound"] != "emergency":
         raise PicoError(f"{scene.case(kind)}: the buzzer was moved by something else")
-    if scene.options.collect and not last_byte <= scene.heap.collection_began < edges[0]:
+    if scene.options.collect and not last_byte - _COLLECTION_LASTS <= scene.heap.collection_began < edges[0]:
         raise PicoError(f"{scene.case(kind)}: no collection fell on the way to the buzzer")
     return edges[0] - last_byte, profile
 

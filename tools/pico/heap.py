@@ -54,10 +54,32 @@ class Heap:
     def objects(self) -> int:
         return int(np.count_nonzero(self._states() == _HEAD))
 
-    def collect_at_next_call(self, full: bool = False, then: Callable[[], None] | None = None) -> None:
+    def watch(self) -> None:
+        """Note in `collection_began` the collections that the chip starts by itself, too."""
+        core = self._chip.core
+        watching = core.bl_taken
+
+        def on_call(_: Any, through_register: bool) -> None:
+            if core.registers[PC] == self._interpreter.addresses.collect:
+                self.collection_began = self._chip.now
+            watching(core, through_register)
+
+        core.bl_taken = on_call
+
+    def words_at(self, address: int) -> list[int]:
+        """The object that begins at this address, if one does."""
+        states, first = self._states(), (address - self._interpreter.pool) // BLOCK
+        end = first + 1
+        while states[end] == _TAIL:
+            end += 1
+        return list(self._pool[first:end].ravel().tolist()) if states[first] == _HEAD else []
+
+    def collect_at_next_call(
+        self, full: bool = False, then: Callable[[], None] = lambda: None, unless_within: float = 0
+    ) -> None:
         """Have the chip run its collector before the next Python function.
 
-        If it has to collect sooner, and there is no `then` to call after it, that collection is the one.
+        It does not if a collection has been seen to begin in the last `unless_within` seconds.
         With `full`, every free block first becomes a piece of garbage, which is the longest sweep.
         """
         core = self._chip.core
@@ -67,10 +89,10 @@ class Heap:
         saved: list[int] = []
 
         def on_call(_: Any, through_register: bool) -> None:
-            if registers[PC] == addresses.collect and not saved and not then:
-                self.collection_began = self._chip.now
-                core.bl_taken = watching
-            elif registers[PC] == addresses.execute and not saved:
+            if registers[PC] == addresses.execute and not saved:
+                if self._chip.now - self.collection_began < unless_within:
+                    core.bl_taken = watching
+                    return
                 if full:
                     self._litter()
                 self.collection_began = self._chip.now
@@ -81,8 +103,7 @@ class Heap:
             elif registers[PC] == addresses.execute and registers[SP] == saved[2]:
                 registers[0], registers[1] = saved[:2]
                 core.bl_taken = watching
-                if then:
-                    then()
+                then()
             watching(core, through_register)
 
         core.bl_taken = on_call
