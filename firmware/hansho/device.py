@@ -121,10 +121,9 @@ class Device:
     def on_report(self, report: "Report") -> None:
         """A report that was not heard before. The buzzer comes first."""
         clock = self.clock
-        now = self._due = self.hardware.ticks_ms()
+        self._due = self.hardware.ticks_ms()
         try:
-            for_home = self.alerts.add(report, clock.uptime, clock.trusted_time)
-            self.voice.sound(now)
+            for_home = self.alerts.add(report, clock.uptime, clock.trusted_time, self._sound)
             if for_home:
                 self.eye.wake()
             else:
@@ -173,6 +172,9 @@ class Device:
                     self._log(name, error)
             self._due = ticks_add(now, max(wait, 0))
             yield max(ticks_diff(self._due, self.hardware.ticks_ms()), 0)
+
+    def _sound(self) -> None:
+        self.voice.sound(self._due)
 
     def _feed_watchdog(self) -> None:
         if self._is_reading:

@@ -69,3 +69,18 @@ read({pvt.serialize()!r})
         f"{since_2020(2052, 2, 29, 23, 59, 58)} 2052-03-01T08:59:58+09:00 4552278 15398667 0",
         f"{since_2020(2038, 1, 19, 3, 14, 8)} 2038-01-19T12:14:08+09:00 -2425000 -17996875 0",
     ]
+
+
+def test_spelling_out_names_interns_no_characters(on_pico):
+    """An interned string is never freed, so each new kanji would cost heap for good."""
+    program = """
+import micropython
+from hansho.reports.broadcast_text import readable
+from hansho.tables.names import name
+for code, text in ((17204, "南海"), (47201, "地震臨時情報")):
+    print(name("area", code, "ja"), readable(text.encode()))
+    micropython.qstr_info()
+"""
+    first, before, second, after = on_pico(program).splitlines()
+    assert (first, second) == ("石川県輪島市 南海", "沖縄県那覇市 地震臨時情報")
+    assert before == after

@@ -56,7 +56,8 @@ class Alarm:
         # A chime is dropped rather than played late, when its news is stale.
         if level < WARNING and any(call.level > level for call in self._calls):
             return
-        self._calls = [call for call in self._calls if call.key != key or call.level > level]
+        if self._calls:
+            self._calls = [call for call in self._calls if call.key != key or call.level > level]
         voice = kind if level == EMERGENCY and kind in _SECONDS else SOUND_NAMES[level]
         self._calls.append(_Call(key, level, voice))
 

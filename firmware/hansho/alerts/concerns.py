@@ -45,6 +45,7 @@ class Concerns:
         self._homeless = not home.codes  # then every emergency in Japan counts
         self._sounds = sounds
         self._found: list[Alert] = []
+        _is_known("river", 0)  # opens the names now, and not on the way to the buzzer
 
     def of(self, report: "Report") -> list[Alert]:
         self._report = report

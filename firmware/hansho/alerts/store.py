@@ -12,7 +12,7 @@ from .lifetimes import is_outdated, is_same, is_too_late, time_left
 from .rules import sound_for
 
 if TYPE_CHECKING:
-    from collections.abc import Mapping
+    from collections.abc import Callable, Mapping
     from typing import Any
 
     from ..reports.report import Report
@@ -65,13 +65,23 @@ class Alerts:
             self.touch()
             self.resume(uptime, time, uptime + 1)
 
-    def add(self, report: "Report", uptime: int, time: int | None) -> bool:
-        """Take a report and ring the alarm as it calls for. False if it does not concern the home."""
+    def add(
+        self, report: "Report", uptime: int, time: int | None, on_rung: "Callable[[], object]" = bool
+    ) -> bool:
+        """Take a report and ring the alarm as it calls for. False if it does not concern the home.
+
+        `on_rung` is called as soon as the alarm knows, before the work that can wait.
+        """
         found = self._spread(self._concerns.of(report))
         if found and not self.repeats.seen(report.message, uptime):
-            for alert in found:
-                alert.heard = uptime
-                self._apply(alert, time)
+            try:
+                for alert in found:
+                    alert.heard = uptime
+                    self._apply(alert, time)
+                on_rung()
+            finally:
+                for alert in found:
+                    alert.until = uptime + time_left(alert, time)
         return bool(found)
 
     def restore(
@@ -215,7 +225,6 @@ class Alerts:
             return
         if old and (is_outdated(new, old) or (is_same(new.report, old.report) and old.state != RUN_OUT)):
             return
-        new.until = new.heard + time_left(new, time)
         if new.state == IN_FORCE:
             self._begin(new, old, time)
         elif new.state == CANCELLED and new.report.type == DCR:

@@ -40,7 +40,8 @@ class Ear:
                 missing = self.listener.needed
             if missing > waiting:
                 self._waited_with = waiting
-                return 1 + (missing - waiting) * 10_000 // self._hardware.baud
+                # In half milliseconds, and rounded well up: to wake too soon costs a second nap.
+                return (3 + (missing - waiting) * 20_000 // self._hardware.baud) >> 1
         self._waited_with = 0
         self.last_byte_at = now
         self._read(waiting if waiting < CHUNK else CHUNK)  # asked for more, the UART would wait for it

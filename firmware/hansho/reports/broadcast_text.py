@@ -14,7 +14,7 @@ def readable(data: bytes | bytearray) -> str:
     characters = []
     at, size = 0, len(data)
     while at < size:
-        code = data[at]
+        start, code = at, data[at]
         at += 1
         if code >= 0x80:
             more = (code >= 0xC0) + (code >= 0xE0) + (code >= 0xF0)
@@ -25,12 +25,13 @@ def readable(data: bytes | bytearray) -> str:
                 at += 1
                 more -= 1
             if more or not least <= code < 0x110000 or 0xD800 <= code < 0xE000:
-                code = ord(_DAMAGED)
+                characters.append(_DAMAGED)
+                continue
         if code < 0x20 or 0x7F <= code < 0xA0 or 0x2028 <= code <= 0x2029:
             if code:  # zeros pad the last page
                 characters.append(" ")
         elif not (0x202A <= code <= 0x202E or 0x2066 <= code <= 0x2069):  # these turn text around
-            characters.append(chr(code))
+            characters.append(str(data[start:at], "utf-8"))  # `chr` would intern it for good
     while characters and characters[-1] == _DAMAGED:
         characters.pop()
     while characters and characters[0] == _DAMAGED:

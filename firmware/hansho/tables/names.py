@@ -134,8 +134,15 @@ def _expand(value: bytes, at: int, end: int, japanese: int) -> str:
             word = 2 * (byte - first_word)
             text += words[words[word] << 8 | words[word + 1] : words[word + 2] << 8 | words[word + 3]]
         elif japanese:
-            text += chr(byte << 8 | value[at]).encode()
+            text += _utf8(byte << 8 | value[at])
             at += 1
         else:
             text.append(byte)
     return str(text, "utf-8")
+
+
+def _utf8(code: int) -> bytes:
+    """Not by `chr`: MicroPython would intern each character, for good."""
+    if code < 0x800:
+        return bytes((code,) if code < 0x80 else (0xC0 | code >> 6, 0x80 | code & 63))
+    return bytes((0xE0 | code >> 12, 0x80 | code >> 6 & 63, 0x80 | code & 63))

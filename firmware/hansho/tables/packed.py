@@ -106,7 +106,7 @@ class Table:
     def _read(self, offset: int, size: int) -> bytes:
         try:
             self._file.seek(offset)
-            data = self._file.read(max(size, 0))
+            data = self._file.read(size if size > 0 else 0)
         except (OSError, MemoryError):
             raise self._damaged()
         if len(data) != size:
