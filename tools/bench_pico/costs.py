@@ -1,6 +1,7 @@
 """Processor time, heap, boot time and size."""
 
 from collections.abc import Callable, Iterator, Mapping
+from statistics import median
 from typing import TypeVar
 
 from hansho import Reader
@@ -19,7 +20,7 @@ RECORDING = "recordings/f9p-2023-09-19.ubx"
 
 _RECORDED_SECONDS = 36
 _QUICK_SECONDS = 4
-_COPIES = 8
+_COPIES = 16
 _WEIGH_EVERY = 0.005  # seconds
 _COPY_PERIOD = 0.1013  # so that each meets the loop at another phase
 
@@ -40,6 +41,19 @@ def repeat(scene: Scene) -> Iterator[Figure]:
         seconds, allocated, profile = aside(_cost_of_copies, scene, copy)
         yield Figure("repeat", (seconds - base_time) / _COPIES * 1e3, scene.case(name), profile)
         yield Figure("repeat heap", max(allocated - base_heap, 0) / _COPIES, scene.case(name))
+        after = aside(_after_last_byte, scene, copy)
+        yield Figure("repeat after", after * 1e3, scene.case(name))
+
+
+def _after_last_byte(scene: Scene, message: bytes) -> float:
+    """Time awake from the last byte on. The median leaves out duties that happen to fall due."""
+    chip, times = scene.chip, []
+    for _ in range(_COPIES):
+        chip.run(scene.rig.send(message) - chip.now)
+        awake = chip.awake
+        chip.run(_COPY_PERIOD / 4)
+        times.append(chip.awake - awake)
+    return median(times)
 
 
 def _cost_of_copies(scene: Scene, message: bytes | None) -> tuple[float, int, str]:
