@@ -28,7 +28,10 @@ class Shortcut:
         return (0,) * 10
 
     def open(self, path: str, mode: str) -> "Any":
-        return open(path[1:], mode)
+        try:
+            return open(path[1:], mode)
+        except OSError:
+            raise ImportError(path)  # as if `stat` had said so
 
 
 @boot_only

@@ -28,7 +28,7 @@ class Repeats:
     def clear(self) -> None:
         self._count = self._last = 0
 
-    def forget(self, message: bytes, now: int) -> None:
+    def forget(self, message: bytes | bytearray, now: int) -> None:
         """Let the message pass for new when it is next heard."""
         self.seen(message, now - 2 * _FORGET_AFTER * _PERIOD)
 
