@@ -53,6 +53,8 @@ def test_an_update_of_a_running_board_copies_what_changed_and_keeps_the_rest(ben
     before = bench.files()
     (bench.flash / NAMES).write_bytes(b"old")
     (bench.flash / "hansho/device.py").write_text("raise SystemExit")
+    (bench.flash / "hansho/link").mkdir()
+    (bench.flash / "hansho/link/setup.mpy").write_bytes(b"old")
     (bench.flash / "diary.txt").write_text("mine")
     assert bench.feeds  # its watchdog is running
     result = run("flash", bench.port)
@@ -60,6 +62,7 @@ def test_an_update_of_a_running_board_copies_what_changed_and_keeps_the_rest(ben
     assert bench.bites == 0
     after = bench.files()
     assert after.pop("diary.txt") == b"mine" and "hansho/device.py" not in after
+    assert not (bench.flash / "hansho/link").exists()
     assert quake()[:40].upper().encode() in after["state.0"] + after["state.1"]
     assert all(after[name] == before[name] for name in (NAMES, "settings.json", "board.json"))
 

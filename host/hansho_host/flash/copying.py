@@ -75,6 +75,7 @@ def copy_files(repl: Repl, facts: Facts, files: Mapping[str, bytes], foreign: li
                 _write(repl, path + _STAGED * (path in staged), files[path], partial(progress.advance, task))
         _remove(repl, [path for path in stale if path.endswith(_CODE)])
         repl.run(f"for _path in {staged!r}:\n _feed()\n os.rename(_path + {_STAGED!r}, _path)")
+        _remove_empty_folders(repl, stale)
         repl.run(f"os.remove({MARKER!r})")
     except BoardError as error:
         if error.message.endswith((": 28", "ENOSPC")):
@@ -87,6 +88,12 @@ def copy_files(repl: Repl, facts: Facts, files: Mapping[str, bytes], foreign: li
 
 def _remove(repl: Repl, paths: list[str]) -> None:
     repl.run(f"for _path in {paths!r}:\n _feed()\n os.remove(_path)")
+
+
+def _remove_empty_folders(repl: Repl, removed: list[str]) -> None:
+    """Each takes 8 KB."""
+    folders = sorted({posixpath.dirname(path) for path in removed} - {""}, reverse=True)
+    repl.run(f"for _path in {folders!r}:\n if not os.listdir(_path): os.rmdir(_path)")
 
 
 def _make_folders(repl: Repl, paths: list[str]) -> None:
