@@ -28,12 +28,11 @@ def marking_order(root: object) -> "tuple[Any, ...]":
 
     It takes the last item of a tuple first. So each module waits until all that it holds has been marked.
     """
+    small = (int, str, type(tidy))  # few enough, and leading nowhere new
     chain: tuple[Any, ...] = ()
     modules = [module for name, module in sys.modules.items() if name.startswith("hansho")]
     for owners in ([root], modules):
-        held = [
-            each for owner in owners for each in owner.__dict__.values() if not isinstance(each, (int, str))
-        ]
+        held = [each for owner in owners for each in owner.__dict__.values() if not isinstance(each, small)]
         inner: tuple[Any, ...] = ()
         for at in range(0, len(held), _AT_A_TIME):
             inner = (inner,) + tuple(held[at : at + _AT_A_TIME])

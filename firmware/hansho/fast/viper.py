@@ -2,6 +2,7 @@
 
 Viper checks no bounds: the callers do. Its integers are machine words, 32 or 64 bits wide.
 Only a function's first three variables are kept in registers, so those are the ones that its loop uses.
+A large constant takes many instructions, so masks are applied after a loop where they can be.
 """
 
 # mypy: disable-error-code="untyped-decorator, no-any-return"
@@ -64,9 +65,9 @@ def crc24q(message: ptr8) -> int:
     crc = 0
     for index in range(32):
         crc ^= message[index] << 16
-        crc = (crc & 0xFFFFF) << 4 ^ table[crc >> 20]
-        crc = (crc & 0xFFFFF) << 4 ^ table[crc >> 20]
-    return crc
+        crc = crc << 4 ^ table[crc >> 20 & 15]
+        crc = crc << 4 ^ table[crc >> 20 & 15]
+    return crc & 0xFFFFFF
 
 
 @micropython.viper
@@ -178,14 +179,15 @@ def message_from_hex(data: ptr8, start: int, message: ptr8) -> bool:
     values = ptr8(_DIGITS)
     index = seen = 0
     while index < 31:
-        pair = values[data[start]] << 4 | values[data[start + 1]] * 0x101 & 0x100F
-        seen |= pair
-        message[index] = pair
+        high = values[data[start]]
+        low = values[data[start + 1]]
+        seen |= high | low
+        message[index] = high << 4 | low
         index += 1
         start += 2
-    pair = values[data[start]] << 4
-    message[31] = pair & 0xC0
-    return seen | pair < 0x100
+    high = values[data[start]]
+    message[31] = high << 4 & 0xC0
+    return seen | high < 16
 
 
 @micropython.viper
@@ -220,7 +222,7 @@ def copy(source: ptr8, start: int, end: int, target: ptr8, at: int) -> int:
 def fingerprint(message: ptr8, start: int, multiplier: int) -> int:
     value = 0
     while start < 27:
-        value = (value + message[start]) * multiplier & 0x3FFFFFFF
+        value = (value + message[start]) * multiplier
         start += 1
     return int((value + (message[27] >> 4)) * multiplier & 0x3FFFFFFF)
 
@@ -229,13 +231,14 @@ def fingerprint(message: ptr8, start: int, multiplier: int) -> int:
 def find_print(prints: ptr32, count: int, message: object, start: object) -> int:
     prints[0] = int(fingerprint(message, start, 0x01000193))
     prints[1] = int(fingerprint(message, start, 0x1E35A7BD))
-    count <<= 1
+    count = int(prints) + (count << 3)  # an address is quicker than an index, and XOR than a comparison
+    first = prints[0]
     while True:
-        while prints[count] ^ prints[0]:  # quicker than a comparison
-            count -= 2
-        if prints[count + 1] == prints[1]:
-            return count >> 1
-        count -= 2
+        while ptr32(count)[0] ^ first:
+            count -= 8
+        if ptr32(count)[1] == prints[1]:
+            return (count - int(prints)) >> 3
+        count -= 8
 
 
 @micropython.viper

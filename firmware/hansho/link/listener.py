@@ -25,16 +25,17 @@ class Listener(Reader):
         super().__init__(unique=True)
         self.messages = 0  # intact L1S messages of any type, modulo 2**29
         self._reserve = [None] * _RESERVE
+        self._seen = self.repeats.seen  # a bound method is found sooner
         self._clock = clock
-        self._health = health
+        self._hear = health.hear
         self._on_report = on_report
 
     def on_message(self, message: bytearray, satellite: int | None) -> None:
         clock = self._clock
         self.messages = (self.messages + 1) & 0x1FFFFFFF
-        self._health.hear(message, satellite, clock.uptime)
+        self._hear(message, satellite, clock.uptime)
         is_report = message[1] >> 2 == DCR or (message[1] >> 2 == DCX and not is_null(message))
-        if is_report and not self.repeats.seen(message, clock.uptime):
+        if is_report and not self._seen(message, clock.uptime):
             self._hand_on(message, satellite)
 
     def _hand_on(self, message: bytearray, satellite: int | None) -> None:
