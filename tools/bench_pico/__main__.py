@@ -68,7 +68,7 @@ def take(
     """The figures of one scene, and why any could not be had."""
     figures: list[Figure] = []
     failures = []
-    scene = Scene(micropython, image, carrier, options, marine)
+    scene = Scene(micropython, image, carrier, options)
     try:
         if wanted["heavy"] or wanted["calm"] != ["boot"]:
             scene.come_to_rest()
@@ -81,6 +81,8 @@ def take(
                 except PicoError as error:
                     failures.append(f"{form}, {name}: {error}")
                     continue
+                if marine:
+                    found = [figure._replace(budget="marine " + figure.budget) for figure in found]
                 figures += found
                 for figure in worst(found).values():
                     click.echo(f"  {form}: {figure.budget} {figure} ({figure.case})", err=True)
@@ -131,6 +133,8 @@ def main(
             image = with_files(micropython, BOARD, files)
             for carrier in CARRIERS:
                 wanted = plan(timed, days, carrier, carrier in carriers)
+                if form != forms[0]:  # it is only for comparison, and three times as slow to emulate
+                    wanted = {"calm": wanted["calm"] if carrier == carriers[-1] else [], "heavy": []}
                 if any(wanted.values()):
                     scenes.append(
                         (form, pool.submit(take, micropython, image, form, carrier, wanted, options))
@@ -141,7 +145,7 @@ def main(
                 BOARD, {**settings, **MARINE}, portable=form == "portable", linked=not unlinked
             )
             figures[form] += costs.size(files, "marine size")
-            image, wanted = with_files(micropython, BOARD, files), {"calm": [], "heavy": ["heap"]}
+            image, wanted = with_files(micropython, BOARD, files), {"calm": [], "heavy": ["idle", "heap"]}
             scenes.append((form, pool.submit(take, micropython, image, form, "nmea", wanted, options, True)))
         for form, scene in scenes:
             found, failed = scene.result()

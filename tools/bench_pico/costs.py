@@ -104,7 +104,7 @@ def heap(scene: Scene) -> Iterator[Figure]:
     live = scene.heap.live()
     owners = scene.heap.by_owner().most_common() if scene.options.profile else []
     profile = "\n".join(f"{size:9} B  {name}" for name, size in owners)
-    yield Figure("marine heap" if scene.has_marine_watch else "heap", live / 1024, scene.case(), profile)
+    yield Figure("heap", live / 1024, scene.case(), profile)
 
 
 def peak(scene: Scene) -> Iterator[Figure]:

@@ -12,6 +12,7 @@ class Budget(NamedTuple):
 
 BUDGETS = {
     "idle": Budget("Last byte to the buzzer, idle", 20, "ms"),
+    "marine idle": Budget("The same with the marine watch", None, "ms"),
     "drawing": Budget("Last byte to the buzzer, while drawing", 50, "ms"),
     "checking": Budget("Last byte to the buzzer, while the tables are checked", 50, "ms"),
     "refresh": Budget("Last byte to the refresh command", 500, "ms"),

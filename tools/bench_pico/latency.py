@@ -22,7 +22,7 @@ from .scene import Scene
 
 # Seconds after the receiver's own sentence is due: right behind it, in the pause that follows, and alone
 _IDLE_PHASES = (0.002, 0.05, 0.085, 0.11, 0.5)
-_DRAWING_PHASES = (0.1, 0.3, 0.5, 0.7, 0.9)  # of the time that the drawing takes
+_DRAWING_PHASES = (0.1, 0.3, 0.5, 0.7, 0.9)  # for the last byte, of the time that the drawing takes
 # What is drawn: the emergency that was shown and silenced before, if any, and the message that brings the
 # drawing, or else the button does. An alert that is lowered is drawn without a sound to hide the next one's.
 _DRAWINGS = {
@@ -97,9 +97,10 @@ def _while_drawing(scene: Scene, what: str) -> Iterator[Figure]:
     now = scene.chip.now
     end, stalls = aside(_find_stalls, scene, lambda: _finish_drawing(scene))
     # No message can end sooner than its own length after the one that brings the drawing.
-    first = now + _LEAD + (2 * aside(_time_on_the_wire, scene) if _DRAWINGS[what][1] else 0)
+    length = aside(_time_on_the_wire, scene)
+    first = now + _LEAD + (2 * length if _DRAWINGS[what][1] else 0)
     stalls = [stretch for stretch in stalls if stretch.start > first]
-    phases = [now + _LEAD + phase * (end - now - _LEAD) for phase in _DRAWING_PHASES]
+    phases = [first + phase * (end - first) - length for phase in _DRAWING_PHASES]
     yield from _trials(scene, "drawing", f"drawing {what} ", phases, stalls[:_AIMS])
 
 

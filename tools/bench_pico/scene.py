@@ -27,10 +27,7 @@ class Options:
 
 
 class Scene:
-    def __init__(
-        self, micropython: bytes, image: bytes, carrier: str, options: Options, marine: bool = False
-    ) -> None:
-        self.has_marine_watch = marine
+    def __init__(self, micropython: bytes, image: bytes, carrier: str, options: Options) -> None:
         self.image = image
         self.carrier = carrier
         self.options = options
@@ -42,9 +39,7 @@ class Scene:
         self._micropython = micropython
 
     def case(self, *details: str) -> str:
-        return ", ".join(
-            (*details, f"{self.day} day", self.carrier, *["marine watch"] * self.has_marine_watch)
-        )
+        return ", ".join((*details, f"{self.day} day", self.carrier))
 
     def profile(self, chip: Chip | None = None) -> Callable[[], str]:
         """Start a profile, if they are wanted. Gives what ends it."""
